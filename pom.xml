@@ -122,7 +122,7 @@
         <configuration>
           <doclint>all</doclint>
           <failOnWarnings>true</failOnWarnings>
-          <excludePackageNames>io.cuckoomap.table,io.cuckoomap.view</excludePackageNames>
+          <excludePackageNames>io.cuckoomap.table,io.cuckoomap.internal.*</excludePackageNames>
           <!-- The default is a copyright line with the year of the build. -->
           <bottom>cuckoomap ${project.version}</bottom>
           <locale>en</locale>

@@ -4,9 +4,9 @@ import static io.cuckoomap.table.Store.ANY;
 import static io.cuckoomap.table.Store.PRESENT;
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.view.Views;
 import io.cuckoomap.table.Store;
-import io.cuckoomap.view.Cursor;
-import io.cuckoomap.view.Views;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
@@ -56,7 +56,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
 
   @Override
   public boolean containsValue(Object value) {
-    return values().contains(value);
+    return Views.containsValue(store().cursor(), value);
   }
 
   @Override
@@ -187,17 +187,22 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   }
 
   @Override
+  public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+    Views.replaceAll(new StoreBacking<>(this), function);
+  }
+
+  @Override
   public Set<K> keySet() {
-    return Views.keys(this, store()::cursor);
+    return Views.keys(new StoreBacking<>(this));
   }
 
   @Override
   public Collection<V> values() {
-    return Views.values(this, store()::cursor);
+    return Views.values(new StoreBacking<>(this));
   }
 
   @Override
   public Set<Map.Entry<K, V>> entrySet() {
-    return Views.entries(this, store()::cursor);
+    return Views.entries(new StoreBacking<>(this));
   }
 }

@@ -1,7 +1,7 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.view.Cursor;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;

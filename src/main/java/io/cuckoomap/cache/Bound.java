@@ -1,10 +1,10 @@
 package io.cuckoomap.cache;
 
 import io.cuckoomap.cache.Entries.Change;
+import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.table.CacheStore;
 import io.cuckoomap.table.Candidate;
 import io.cuckoomap.table.Shortlist;
-import io.cuckoomap.view.Cursor;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;

@@ -2,8 +2,9 @@ package io.cuckoomap.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cuckoomap.view.Cursor;
-import io.cuckoomap.view.Views;
+import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.view.Backing;
+import io.cuckoomap.internal.view.Views;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
@@ -151,22 +152,23 @@ final class CacheMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
   }
 
   @Override
+  public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+    Views.replaceAll(new CacheBacking(), function);
+  }
+
+  @Override
   public Set<K> keySet() {
-    return Views.keys(this, this::cursor);
+    return Views.keys(new CacheBacking());
   }
 
   @Override
   public Collection<V> values() {
-    return Views.values(this, this::cursor);
+    return Views.values(new CacheBacking());
   }
 
   @Override
   public Set<Map.Entry<K, V>> entrySet() {
-    return Views.entries(this, this::cursor);
-  }
-
-  private Cursor<K, V> cursor() {
-    return new LiveCursor(entries.store.cursor());
+    return Views.entries(new CacheBacking());
   }
 
   private @Nullable Object wrap(K key, @Nullable V value, Outcome<V> outcome) {
@@ -183,6 +185,38 @@ final class CacheMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
   private static final class Outcome<V> {
     @Nullable V value;
     @Nullable Load<V> load;
+  }
+
+  private final class CacheBacking implements Backing<K, V> {
+    @Override
+    public ConcurrentMap<K, V> map() {
+      return CacheMap.this;
+    }
+
+    @Override
+    public Cursor<K, V> cursor() {
+      return new LiveCursor(entries.store.cursor());
+    }
+
+    @Override
+    public @Nullable V get(K key, int code) {
+      return map().get(key);
+    }
+
+    @Override
+    public void put(K key, int code, V value) {
+      map().put(key, value);
+    }
+
+    @Override
+    public boolean replace(K key, int code, V expected, @Nullable V value) {
+      return value == null ? map().remove(key, expected) : map().replace(key, expected, value);
+    }
+
+    @Override
+    public boolean remove(K key, int code) {
+      return map().remove(key) != null;
+    }
   }
 
   /** Skips loads and expired entries. */
@@ -211,6 +245,11 @@ final class CacheMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @Override
     public V value() {
       return boxes.unwrap(all.value());
+    }
+
+    @Override
+    public int code() {
+      return all.code();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.cuckoomap.cache;
 
+import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.table.CacheStore;
-import io.cuckoomap.view.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /**

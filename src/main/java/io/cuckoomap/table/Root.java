@@ -1,6 +1,6 @@
 package io.cuckoomap.table;
 
-import io.cuckoomap.view.Cursor;
+import io.cuckoomap.internal.store.Cursor;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.LongAdder;

@@ -2,7 +2,7 @@ package io.cuckoomap.table;
 
 import static io.cuckoomap.table.Table.NO_SLOT;
 
-import io.cuckoomap.view.Cursor;
+import io.cuckoomap.internal.store.Cursor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +70,11 @@ final class Traversal<K, V> implements Cursor<K, V> {
   @SuppressWarnings("unchecked") // Odd indexes hold values.
   public V value() {
     return (V) pairs[2 * next - 1];
+  }
+
+  @Override
+  public int code() {
+    return 0;
   }
 
   @Override

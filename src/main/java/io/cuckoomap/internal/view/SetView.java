@@ -1,16 +1,14 @@
-package io.cuckoomap.view;
+package io.cuckoomap.internal.view;
 
 import java.util.Collection;
 import java.util.Set;
 import java.util.Spliterator;
-import java.util.concurrent.ConcurrentMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A view whose elements are distinct. */
 abstract class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
-  SetView(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-    super(map, cursors);
+  SetView(Backing<K, V> backing) {
+    super(backing);
   }
 
   @Override

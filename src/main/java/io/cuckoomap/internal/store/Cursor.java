@@ -1,4 +1,4 @@
-package io.cuckoomap.view;
+package io.cuckoomap.internal.store;
 
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +10,12 @@ public interface Cursor<K, V> {
   K key();
 
   V value();
+
+  /**
+   * An opaque note of the current key's hash code, as the table kept it. With it the same map can
+   * find the key again without calling its {@code hashCode}.
+   */
+  int code();
 
   /** Hands about half of the remaining entries to a new cursor, or returns null. */
   @Nullable Cursor<K, V> trySplit();

@@ -1,13 +1,14 @@
-package io.cuckoomap.view;
+package io.cuckoomap.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.internal.store.Cursor;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,23 +18,49 @@ import org.jspecify.annotations.Nullable;
 public final class Views {
   private Views() {}
 
-  public static <K, V> Set<K> keys(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-    return new KeyView<>(map, cursors);
+  public static <K, V> Set<K> keys(Backing<K, V> backing) {
+    return new KeyView<>(backing);
   }
 
-  public static <K, V> Collection<V> values(
-      ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-    return new ValueView<>(map, cursors);
+  public static <K, V> Collection<V> values(Backing<K, V> backing) {
+    return new ValueView<>(backing);
   }
 
-  public static <K, V> Set<Map.Entry<K, V>> entries(
-      ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-    return new EntryView<>(map, cursors);
+  public static <K, V> Set<Map.Entry<K, V>> entries(Backing<K, V> backing) {
+    return new EntryView<>(backing);
+  }
+
+  /** Returns whether one of the cursor's values is or equals the given one. */
+  public static boolean containsValue(Cursor<?, ?> cursor, Object value) {
+    requireNonNull(value, "value");
+    while (cursor.advance()) {
+      Object stored = cursor.value();
+      if (value == stored || value.equals(stored)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Replaces each value, calling the function again for one that changed while it ran. */
+  public static <K, V> void replaceAll(
+      Backing<K, V> backing, BiFunction<? super K, ? super V, ? extends V> function) {
+    requireNonNull(function, "function");
+    for (Cursor<K, V> cursor = backing.cursor(); cursor.advance(); ) {
+      K key = cursor.key();
+      int code = cursor.code();
+      for (V old = cursor.value(); old != null; old = backing.get(key, code)) {
+        V value = requireNonNull(function.apply(key, old), "the function returned null");
+        if (backing.replace(key, code, old, value)) {
+          break;
+        }
+      }
+    }
   }
 
   private static final class KeyView<K, V> extends SetView<K, V, K> {
-    KeyView(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-      super(map, cursors);
+    KeyView(Backing<K, V> backing) {
+      super(backing);
     }
 
     @Override
@@ -58,8 +85,8 @@ public final class Views {
   }
 
   private static final class ValueView<K, V> extends View<K, V, V> {
-    ValueView(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-      super(map, cursors);
+    ValueView(Backing<K, V> backing) {
+      super(backing);
     }
 
     @Override
@@ -74,7 +101,7 @@ public final class Views {
 
     @Override
     public boolean remove(@Nullable Object value) {
-      for (Cursor<K, V> cursor = cursors.get(); value != null && cursor.advance(); ) {
+      for (Cursor<K, V> cursor = backing.cursor(); value != null && cursor.advance(); ) {
         if (value.equals(cursor.value()) && removeTested(cursor.key(), cursor.value())) {
           return true;
         }
@@ -84,8 +111,8 @@ public final class Views {
   }
 
   private static final class EntryView<K, V> extends SetView<K, V, Map.Entry<K, V>> {
-    EntryView(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-      super(map, cursors);
+    EntryView(Backing<K, V> backing) {
+      super(backing);
     }
 
     @Override

@@ -1,7 +1,8 @@
-package io.cuckoomap.view;
+package io.cuckoomap.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.internal.store.Cursor;
 import java.util.AbstractCollection;
 import java.util.Collection;
 import java.util.Iterator;
@@ -10,17 +11,16 @@ import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A map's entries, each seen as an element of type {@code E}. */
 abstract class View<K, V, E> extends AbstractCollection<E> {
   final ConcurrentMap<K, V> map;
-  final Supplier<Cursor<K, V>> cursors;
+  final Backing<K, V> backing;
 
-  View(ConcurrentMap<K, V> map, Supplier<Cursor<K, V>> cursors) {
-    this.map = map;
-    this.cursors = cursors;
+  View(Backing<K, V> backing) {
+    this.map = backing.map();
+    this.backing = backing;
   }
 
   abstract E element(K key, V value);
@@ -51,7 +51,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final Iterator<E> iterator() {
-    return new ViewIterator(cursors.get());
+    return new ViewIterator(backing.cursor());
   }
 
   @Override
@@ -68,7 +68,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
   public final boolean removeIf(Predicate<? super E> filter) {
     requireNonNull(filter, "filter");
     boolean removed = false;
-    for (Cursor<K, V> cursor = cursors.get(); cursor.advance(); ) {
+    for (Cursor<K, V> cursor = backing.cursor(); cursor.advance(); ) {
       if (filter.test(element(cursor.key(), cursor.value()))) {
         removed |= removeTested(cursor.key(), cursor.value());
       }
@@ -135,7 +135,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
     private Cursor<K, V> cursor() {
       if (bound == null) {
-        bound = cursors.get();
+        bound = backing.cursor();
         estimate = map.size();
       }
       return bound;

@@ -1,4 +1,4 @@
-package io.cuckoomap.view;
+package io.cuckoomap.internal.view;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -28,7 +28,7 @@ class ReflectionTest {
     for (Method method : type.getMethods()) {
       assertTrue(Modifier.isPublic(method.getDeclaringClass().getModifiers()), method.toString());
       assertFalse(
-          method.toGenericString().matches(".*io\\.cuckoomap\\.(table|view)\\..*"),
+          method.toGenericString().matches(".*io\\.cuckoomap\\.(table|internal)\\..*"),
           method.toString());
     }
   }
