@@ -33,7 +33,7 @@ final class Bound<K> {
 
   private final long maximum;
   private final CacheStore<K, Object> store;
-  private final Policy policy;
+  private final EvictionPolicy policy;
   private final Ledger<K, ?> ledger;
 
   /** Writers change three of these. The rest keep them off the cache lines that hits read. */
@@ -42,7 +42,7 @@ final class Bound<K> {
   /** The entries that have a weight, while they are too few among the rest to be sampled. */
   private volatile @Nullable Shortlist<K, Object> shortlist;
 
-  Bound(long maximum, CacheStore<K, Object> store, Policy policy, Ledger<K, ?> ledger) {
+  Bound(long maximum, CacheStore<K, Object> store, EvictionPolicy policy, Ledger<K, ?> ledger) {
     this.maximum = maximum;
     this.store = store;
     this.policy = policy;

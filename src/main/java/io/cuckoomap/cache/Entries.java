@@ -35,7 +35,7 @@ final class Entries<K, V> {
   Entries(Settings<K, V> settings, StatsRecorder stats) {
     boxes = new Boxes<>(settings);
     ledger = new Ledger<>(settings, boxes, stats);
-    Policy policy = settings.isBounded() ? new Policy() : null;
+    EvictionPolicy policy = settings.isBounded() ? new EvictionPolicy() : null;
     store = new CacheStore<>(policy);
     bound = policy == null ? null : new Bound<>(settings.maximum(), store, policy, ledger);
     sweeper = settings.expires() ? new Sweeper<>(store, boxes, bound, ledger) : null;

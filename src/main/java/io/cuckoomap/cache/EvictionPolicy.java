@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Fields are plain, and all races are harmless: nothing here decides whether an entry exists.
  */
-final class Policy implements Marker {
+final class EvictionPolicy implements Marker {
   /** Insertions between two lessons, at least, so that a small cache spends little on learning. */
   private static final int MIN_LESSON = 64;
 
