@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.cuckoomap</groupId>
     <artifactId>cuckoomap-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
     <relativePath>.mvn/parent.xml</relativePath>
   </parent>
 
@@ -13,17 +13,22 @@
   <name>cuckoomap</name>
   <description>Concurrent cuckoo hash maps and a cache for the JVM, with wait-free lookups</description>
 
+  <properties>
+    <spring.version>7.1.0</spring.version>
+    <micrometer.version>1.18.0</micrometer.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-context</artifactId>
-      <version>7.1.0</version>
+      <version>${spring.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
-      <version>1.18.0</version>
+      <version>${micrometer.version}</version>
       <optional>true</optional>
     </dependency>
 
@@ -37,6 +42,12 @@
       <groupId>com.google.guava</groupId>
       <artifactId>guava-testlib</artifactId>
       <version>33.8.0-jre</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -85,59 +96,36 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- The installed POM has no parent, and lists only the optional dependencies. -->
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>flatten-maven-plugin</artifactId>
-        <version>1.8.0</version>
+        <!-- .ci/check-api builds the released jar and runs this. -->
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
         <configuration>
-          <outputDirectory>${project.build.directory}</outputDirectory>
-          <pomElements>
-            <name/>
-            <description/>
-          </pomElements>
+          <oldVersion>
+            <file>
+              <path>${released.jar}</path>
+            </file>
+          </oldVersion>
+          <newVersion>
+            <file>
+              <path>${project.build.directory}/${project.build.finalName}.jar</path>
+            </file>
+          </newVersion>
+          <parameter>
+            <includes>
+              <include>io.cuckoomap</include>
+              <include>io.cuckoomap.cache</include>
+              <include>io.cuckoomap.cache.micrometer</include>
+              <include>io.cuckoomap.cache.spring</include>
+            </includes>
+            <includeExclusively>true</includeExclusively>
+            <!-- A method inherited from a package-private class shows only as javac's bridge. -->
+            <includeSynthetic>true</includeSynthetic>
+            <onlyModified>true</onlyModified>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+          </parameter>
         </configuration>
-        <executions>
-          <execution>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>flatten</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-source-plugin</artifactId>
-        <version>3.4.0</version>
-        <executions>
-          <execution>
-            <goals>
-              <goal>jar-no-fork</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-javadoc-plugin</artifactId>
-        <version>3.12.0</version>
-        <configuration>
-          <doclint>all</doclint>
-          <failOnWarnings>true</failOnWarnings>
-          <excludePackageNames>io.cuckoomap.table,io.cuckoomap.internal.*</excludePackageNames>
-          <!-- The default is a copyright line with the year of the build. -->
-          <bottom>cuckoomap ${project.version}</bottom>
-          <locale>en</locale>
-          <notimestamp>true</notimestamp>
-          <quiet>true</quiet>
-          <!-- javadoc links to the JDK's pages by itself, without fetching anything. -->
-          <detectJavaApiLink>false</detectJavaApiLink>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.cuckoomap</groupId>
     <artifactId>cuckoomap-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
     <relativePath>../.mvn/parent.xml</relativePath>
   </parent>
 
