@@ -15,6 +15,9 @@ interface BoundedCache extends AutoCloseable {
 
   void put(Object key, Object value);
 
+  /** Asks for a key in one call, in which the cache loads the key itself as its value. */
+  Object getOrLoad(Object key);
+
   @Override
   default void close() {}
 
@@ -28,12 +31,22 @@ interface BoundedCache extends AutoCloseable {
   }
 
   static BoundedCache create(String name, int capacity) {
+    return create(name, capacity, Features.PLAIN);
+  }
+
+  /** Returns the names of the caches that can be built with these features. */
+  static List<String> namesWith(Features features) {
+    return features == Features.PLAIN
+        ? NAMES
+        : NAMES.stream().filter(name -> !name.equals("cache2k")).toList();
+  }
+
+  static BoundedCache create(String name, int capacity, Features features) {
     return switch (name) {
-      case "cuckoo" -> new Cuckoo(CuckooCache.builder().maximumSize(capacity).build());
-      case "caffeine" -> new OfCaffeine(Caffeine.newBuilder().maximumSize(capacity).build());
+      case "cuckoo" -> features.build(CuckooCache.builder().maximumSize(capacity));
+      case "caffeine" -> features.build(Caffeine.newBuilder().maximumSize(capacity));
       case "caffeine-same-thread" ->
-          new OfCaffeine(
-              Caffeine.newBuilder().executor(Runnable::run).maximumSize(capacity).build());
+          features.build(Caffeine.newBuilder().executor(Runnable::run).maximumSize(capacity));
       case "cache2k" ->
           new Cache2k(
               Cache2kBuilder.of(Object.class, Object.class)
@@ -51,6 +64,11 @@ interface BoundedCache extends AutoCloseable {
     }
 
     @Override
+    public Object getOrLoad(Object key) {
+      return cache.get(key, missing -> missing);
+    }
+
+    @Override
     public void put(Object key, Object value) {
       cache.put(key, value);
     }
@@ -63,6 +81,11 @@ interface BoundedCache extends AutoCloseable {
     }
 
     @Override
+    public Object getOrLoad(Object key) {
+      return cache.get(key, missing -> missing);
+    }
+
+    @Override
     public void put(Object key, Object value) {
       cache.put(key, value);
     }
@@ -72,6 +95,11 @@ interface BoundedCache extends AutoCloseable {
     @Override
     public @Nullable Object get(Object key) {
       return cache.peek(key);
+    }
+
+    @Override
+    public Object getOrLoad(Object key) {
+      return cache.computeIfAbsent(key, missing -> missing);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.cuckoomap.bench.cache;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -9,7 +10,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.ThreadParams;
 
-/** Get-or-put on {@code Long} keys that follow Zipf's law. */
+/** Requests for {@code Long} keys that follow Zipf's law. */
 @State(Scope.Benchmark)
 public class CacheBenchmark {
   /** The requests repeat only after some twenty turnovers of the cache. */
@@ -28,6 +29,9 @@ public class CacheBenchmark {
 
   @Param("100000")
   public int capacity;
+
+  @Param("PLAIN")
+  public Features features = Features.PLAIN;
 
   /** Whether each request boxes its key, so that the cache holds young objects. */
   @Param("false")
@@ -61,20 +65,23 @@ public class CacheBenchmark {
   }
 
   @Setup
-  public void setUp() {
+  public void setUp(BenchmarkParams params) {
     ranks =
         Workloads.zipf(keys > capacity ? DRAWS_WITH_EVICTION : DRAWS_WITHOUT_EVICTION, keys, 0.99);
     boxed = new Long[fresh ? 0 : ranks.length];
     Arrays.setAll(boxed, i -> keyOf(ranks[i]));
-    cache = BoundedCache.create(implementation, capacity);
+    cache = BoundedCache.create(implementation, capacity, features);
+    // A call that the benchmark never makes would spoil the compiler's profile of the cache.
+    Consumer<Object> request =
+        params.getBenchmark().endsWith("getOrLoad") ? cache::getOrLoad : cache::request;
     if (keys > capacity) {
       for (int i = ranks.length - WARM_UP_REQUESTS; i < ranks.length; i++) {
-        cache.request(keyAt(i));
+        request.accept(keyAt(i));
       }
     } else {
       // Not in the order of the ranks, or the hot keys would lie side by side in memory.
       for (int i = 0; i < keys; i++) {
-        cache.request(keyOf((int) (i * 7919L % keys)));
+        request.accept(keyOf((int) (i * 7919L % keys)));
       }
     }
     System.gc();
@@ -91,5 +98,10 @@ public class CacheBenchmark {
   @Benchmark
   public boolean getOrPut(Position position) {
     return cache.request(keyAt(position.next()));
+  }
+
+  @Benchmark
+  public Object getOrLoad(Position position) {
+    return cache.getOrLoad(keyAt(position.next()));
   }
 }

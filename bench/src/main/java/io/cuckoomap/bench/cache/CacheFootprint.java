@@ -20,23 +20,24 @@ public final class CacheFootprint {
 
   private CacheFootprint() {}
 
-  /** Takes the cache's name, a thread count that is ignored, and maximum sizes. */
+  /** Takes the cache's name, a thread count that is ignored, its features, and maximum sizes. */
   public static void main(String[] args) {
-    bytesPerEntry(args[0], 1000); // Loads the classes.
-    for (String size : Arrays.asList(args).subList(2, args.length)) {
+    Features features = Features.valueOf(args[2]);
+    bytesPerEntry(args[0], features, 1000); // Loads the classes.
+    for (String size : Arrays.asList(args).subList(3, args.length)) {
       int capacity = Integer.parseInt(size);
       ProgramTrial.report(
-          String.format(Locale.ROOT, "/%,d", capacity), bytesPerEntry(args[0], capacity));
+          String.format(Locale.ROOT, "/%,d", capacity), bytesPerEntry(args[0], features, capacity));
     }
   }
 
-  private static double bytesPerEntry(String name, int capacity) {
+  private static double bytesPerEntry(String name, Features features, int capacity) {
     Long[] keys =
         new SplittableRandom(42).longs(PRESSURE * (long) capacity).boxed().toArray(Long[]::new);
     BoundedCache[] caches = new BoundedCache[Math.max(1, MIN_ENTRIES / capacity)];
     long before = Footprint.liveBytes();
     for (int i = 0; i < caches.length; i++) {
-      caches[i] = BoundedCache.create(name, capacity);
+      caches[i] = BoundedCache.create(name, capacity, features);
       for (Long key : keys) {
         caches[i].request(key);
       }

@@ -21,23 +21,44 @@ public final class CacheSuites {
 
   private CacheSuites() {}
 
+  /** How many keys are asked for, how many fit, and which method of the benchmark asks. */
+  private record Traffic(String name, int keys, int capacity, String method) {
+    static final Traffic HITS = new Traffic("hits", 100_000, 100_000, "getOrPut");
+    // Until it is half full, Caffeine keeps no record of reads.
+    static final Traffic ROOMY = new Traffic("hits-under-half-full", 100_000, 250_000, "getOrPut");
+    static final Traffic EVICTING = new Traffic("evicting", 5_000_000, 100_000, "getOrPut");
+    static final Traffic LOADING = new Traffic("evicting-loader", 5_000_000, 100_000, "getOrLoad");
+  }
+
   public static List<Suite> all() {
-    List<Cell> speed =
-        List.of(
-            speed("hits", 100_000, false),
-            speed("evicting", 5_000_000, false),
-            speed("evicting-fresh-keys", 5_000_000, true));
+    List<Cell> speed = new ArrayList<>();
+    for (Traffic traffic :
+        List.of(Traffic.HITS, Traffic.ROOMY, Traffic.EVICTING, Traffic.LOADING)) {
+      speed.add(speed(traffic, "", Features.PLAIN, false));
+      speed.add(speed(traffic, "/expiry-stats", Features.EXPIRY_AND_STATS, false));
+    }
+    speed.add(speed(Traffic.EVICTING, "-fresh-keys", Features.PLAIN, true));
+    int[] maximums = {100, 1000, 10_000, 100_000, 1_000_000};
     List<Cell> memory =
         List.of(
-            memory("maximum", IntStream.of(100, 1000, 10_000, 100_000, 1_000_000)),
-            memory("doubling", IntStream.range(0, 16).map(step -> 64_000 + step * 4000)));
+            memory("maximum", Features.PLAIN, IntStream.of(maximums)),
+            memory("expiry", Features.EXPIRY, IntStream.of(maximums)),
+            memory("doubling", Features.PLAIN, IntStream.range(0, 16).map(i -> 64_000 + i * 4000)));
+    List<Cell> hitRates = new ArrayList<>();
+    for (String name : Workloads.NAMES) {
+      hitRates.add(hitRate(Workloads.class, name, Replay.POLICIES));
+    }
+    for (String name : WeightedWorkloads.NAMES) {
+      hitRates.add(hitRate(WeightedWorkloads.class, name, WeightedWorkloads.POLICIES));
+    }
     return List.of(
         new Suite(
             "cache",
-            "Get-or-put on skewed keys, with room for 100,000",
+            "Requests for skewed keys, in a cache of 100,000 entries",
             SUBJECT,
-            List.of("caffeine"),
-            5,
+            // Which executor suits Caffeine better depends on the cell and on the spare cores.
+            List.of("caffeine", "caffeine-same-thread"),
+            3,
             speed),
         new Suite(
             "cache-memory",
@@ -52,30 +73,42 @@ public final class CacheSuites {
             SUBJECT,
             List.of("caffeine"),
             1,
-            Workloads.NAMES.stream().map(CacheSuites::hitRate).toList()));
+            hitRates));
   }
 
-  private static Cell speed(String name, int keys, boolean fresh) {
+  private static Cell speed(Traffic traffic, String suffix, Features features, boolean fresh) {
     List<String> jvmArgs = new ArrayList<>(HEAP);
     // Without the wider profile, the JDK's own use of ConcurrentHashMap would slow Caffeine down.
     jvmArgs.addAll(List.of("-XX:+AlwaysPreTouch", "-XX:TypeProfileWidth=8"));
     Map<String, String> params =
-        Map.of("keys", Integer.toString(keys), "fresh", Boolean.toString(fresh));
+        Map.of(
+            "keys", Integer.toString(traffic.keys()),
+            "capacity", Integer.toString(traffic.capacity()),
+            "features", features.name(),
+            "fresh", Boolean.toString(fresh));
+    double setupSeconds = traffic.keys() > traffic.capacity() ? 3 : 1;
     Trial trial =
-        new JmhTrial(CacheBenchmark.class, "getOrPut", params, jvmArgs, Metric.THROUGHPUT, 3);
-    return new Cell(name, Cell.CORES, BoundedCache.NAMES, trial);
+        new JmhTrial(
+            CacheBenchmark.class,
+            traffic.method(),
+            params,
+            jvmArgs,
+            Metric.THROUGHPUT,
+            setupSeconds);
+    return new Cell(traffic.name() + suffix, Cell.CORES, BoundedCache.namesWith(features), trial);
   }
 
-  private static Cell memory(String name, IntStream capacities) {
+  private static Cell memory(String name, Features features, IntStream capacities) {
     List<String> jvmArgs = new ArrayList<>(HEAP);
     jvmArgs.addAll(Footprint.JVM_ARGS);
-    List<String> args = capacities.mapToObj(Integer::toString).toList();
+    List<String> args = new ArrayList<>(List.of(features.name()));
+    capacities.mapToObj(Integer::toString).forEach(args::add);
     Trial trial = new ProgramTrial(CacheFootprint.class, args, jvmArgs, Metric.MEMORY, false, 6);
-    return new Cell(name, 1, BoundedCache.NAMES, trial);
+    return new Cell(name, 1, BoundedCache.namesWith(features), trial);
   }
 
-  private static Cell hitRate(String workload) {
-    Trial trial = new ProgramTrial(Workloads.class, List.of(workload), HEAP, HIT_RATE, false, 2);
-    return new Cell(workload, 1, Replay.POLICIES, trial);
+  private static Cell hitRate(Class<?> program, String workload, List<String> policies) {
+    Trial trial = new ProgramTrial(program, List.of(workload), HEAP, HIT_RATE, false, 2);
+    return new Cell(workload, 1, policies, trial);
   }
 }
