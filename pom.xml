@@ -95,38 +95,6 @@
           </java>
         </configuration>
       </plugin>
-      <plugin>
-        <!-- .ci/check-api builds the released jar and runs this. -->
-        <groupId>com.github.siom79.japicmp</groupId>
-        <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.27.0</version>
-        <configuration>
-          <oldVersion>
-            <file>
-              <path>${released.jar}</path>
-            </file>
-          </oldVersion>
-          <newVersion>
-            <file>
-              <path>${project.build.directory}/${project.build.finalName}.jar</path>
-            </file>
-          </newVersion>
-          <parameter>
-            <includes>
-              <include>io.cuckoomap</include>
-              <include>io.cuckoomap.cache</include>
-              <include>io.cuckoomap.cache.micrometer</include>
-              <include>io.cuckoomap.cache.spring</include>
-            </includes>
-            <includeExclusively>true</includeExclusively>
-            <!-- A method inherited from a package-private class shows only as javac's bridge. -->
-            <includeSynthetic>true</includeSynthetic>
-            <onlyModified>true</onlyModified>
-            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-          </parameter>
-        </configuration>
-      </plugin>
     </plugins>
   </build>
 

@@ -99,7 +99,6 @@
       <plugin>
         <!-- bench/run reads this class path, which is much quicker to write than one jar of every peer. -->
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.11.0</version>
         <executions>
           <execution>
             <phase>compile</phase>

@@ -49,7 +49,6 @@
       <plugin>
         <!-- stress/run reads this class path. -->
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.11.0</version>
         <executions>
           <execution>
             <phase>compile</phase>
