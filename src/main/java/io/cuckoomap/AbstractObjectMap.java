@@ -6,7 +6,7 @@ import io.cuckoomap.table.ObjectStore;
  * Holds the store of a {@link CuckooHashMap}. This class is not serializable, so deserialization
  * runs its constructor: the field can be final, and is set before any entry refers back to the map.
  */
-abstract class AbstractObjectMap<K, V> extends AbstractStoreMap<K, V> {
+abstract class AbstractObjectMap<K, V> extends AbstractReducingMap<K, V> {
   private final ObjectStore<K, V> store;
 
   AbstractObjectMap() {

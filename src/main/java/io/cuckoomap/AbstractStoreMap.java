@@ -64,6 +64,19 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
     return store().update(requireNonNull(key, "key"), ANY, requireNonNull(value, "value"));
   }
 
+  /** Copies the entries of another map, making room for them at most once. It is not atomic. */
+  @Override
+  public void putAll(Map<? extends K, ? extends V> map) {
+    int incoming = map.size();
+    // A smaller map can cause one doubling at most, and may well bring no new key.
+    if (incoming > store().size()) {
+      store().makeRoom(incoming);
+    }
+    for (Map.Entry<? extends K, ? extends V> entry : map.entrySet()) {
+      put(entry.getKey(), entry.getValue());
+    }
+  }
+
   /** Adds the entry if the key is absent. Takes no lock if it is present. */
   @Override
   public @Nullable V putIfAbsent(K key, V value) {

@@ -1,23 +1,18 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.view.Views;
 import java.io.IOException;
-import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.AbstractSet;
-import java.util.Collection;
-import java.util.Iterator;
-import java.util.Spliterator;
-import java.util.function.Predicate;
+import java.util.Set;
 
 /**
- * The set that {@link CuckooHashMap#newKeySet()} returns. Its name and field are part of the
- * serialized form, which the map versions.
- *
- * @param <E> the type of elements
+ * The set that {@link CuckooHashMap#newKeySet()} returned in release 1.0.0, kept so that its
+ * streams open. Its name and field are its serialized form. It does not resolve to a {@link
+ * CuckooHashMap.KeySetView}, since an element that refers back to the set would keep this object.
  */
-final class CuckooHashSet<E> extends AbstractSet<E> implements Serializable {
+final class CuckooHashSet<E> extends ForwardingView<E> implements Set<E>, Serializable {
   @Serial private static final long serialVersionUID = 1L;
 
   private final CuckooHashMap<E, Boolean> map;
@@ -27,13 +22,8 @@ final class CuckooHashSet<E> extends AbstractSet<E> implements Serializable {
   }
 
   @Override
-  public int size() {
-    return map.size();
-  }
-
-  @Override
-  public boolean contains(Object element) {
-    return map.containsKey(element);
+  Set<E> view() {
+    return Views.keys(new StoreBacking<>(map));
   }
 
   @Override
@@ -41,41 +31,9 @@ final class CuckooHashSet<E> extends AbstractSet<E> implements Serializable {
     return map.putIfAbsent(element, true) == null;
   }
 
-  @Override
-  public boolean remove(Object element) {
-    return map.remove(element) != null;
-  }
-
-  @Override
-  public boolean removeAll(Collection<?> others) {
-    return map.keySet().removeAll(others);
-  }
-
-  @Override
-  public boolean removeIf(Predicate<? super E> filter) {
-    return map.keySet().removeIf(filter);
-  }
-
-  @Override
-  public void clear() {
-    map.clear();
-  }
-
-  @Override
-  public Iterator<E> iterator() {
-    return map.keySet().iterator();
-  }
-
-  @Override
-  public Spliterator<E> spliterator() {
-    return map.keySet().spliterator();
-  }
-
   @Serial
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
-    if (map == null) {
-      throw new InvalidObjectException("CuckooHashMap key set has no map");
-    }
+    checkMap(map);
   }
 }

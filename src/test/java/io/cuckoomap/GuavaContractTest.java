@@ -24,9 +24,12 @@ import junit.framework.TestResult;
 import junit.framework.TestSuite;
 import org.junit.jupiter.api.Test;
 
-/** Guava's suites for the collection contracts, with nothing suppressed. */
+/**
+ * Guava's suites for the collection contracts. Only {@link #withoutRefusedEntries} leaves cases
+ * out.
+ */
 public class GuavaContractTest {
-  private static final int CASES_WITH_SERIALIZATION = 1803;
+  private static final int CASES_WITH_SERIALIZATION = 2391;
   private static final int CASES_WITHOUT_SERIALIZATION = 932;
 
   @EveryVariant
@@ -75,12 +78,31 @@ public class GuavaContractTest {
                 MapFeature.GENERAL_PURPOSE,
                 CollectionFeature.SUPPORTS_ITERATOR_REMOVE));
     if (serializable) {
-      features.add(CollectionFeature.SERIALIZABLE);
+      features.add(CollectionFeature.SERIALIZABLE_INCLUDING_VIEWS);
     }
-    return ConcurrentMapTestSuiteBuilder.using(new Generator(maps, keys))
-        .named("map")
-        .withFeatures(features)
-        .createTestSuite();
+    TestSuite suite =
+        ConcurrentMapTestSuiteBuilder.using(new Generator(maps, keys))
+            .named("map")
+            .withFeatures(features)
+            .createTestSuite();
+    return serializable ? withoutRefusedEntries(suite) : suite;
+  }
+
+  /**
+   * Drops the cases that expect {@code entrySet().add} to be refused. {@code ConcurrentHashMap}
+   * supports it, and so does {@link CuckooHashMap}, which {@link ViewsTest} checks.
+   */
+  private static TestSuite withoutRefusedEntries(TestSuite suite) {
+    TestSuite kept = new TestSuite(suite.getName());
+    for (junit.framework.Test test : Collections.list(suite.tests())) {
+      if (test instanceof TestSuite nested) {
+        kept.addTest(withoutRefusedEntries(nested));
+      } else if (!test.toString()
+          .matches("testAdd(All)?_unsupported(Not|None|Some)Present.* entrySet .*")) {
+        kept.addTest(test);
+      }
+    }
+    return kept;
   }
 
   /** Returns the number of cases. As one test, they take a fraction of the time to report. */

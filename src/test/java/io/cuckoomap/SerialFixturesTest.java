@@ -2,11 +2,16 @@ package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.testing.SerializableTester;
+import io.cuckoomap.CuckooHashMap.KeySetView;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -14,8 +19,9 @@ import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 
 /**
- * Streams in format 1, written by release 1.0.0, which every later release must read. Never
- * regenerate them: users have streams like these on disk. A new format adds files of its own.
+ * Streams in format 1, written by release 1.0.0 and, for the views, 1.1.0, which every later
+ * release must read. Never regenerate them: users have streams like these on disk. A new format
+ * adds files of its own.
  */
 class SerialFixturesTest {
   @Test
@@ -31,6 +37,27 @@ class SerialFixturesTest {
     Set<?> set = assertInstanceOf(CuckooHashSet.class, read("set-format-1.ser", 0x0d4b6202L));
     assertEquals(contents().keySet(), set);
     assertTrue(set.remove("Aa"));
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void setOfFormat1CanBeAddedToAndWrittenAgain() throws Exception {
+    Set<Object> set = (Set<Object>) read("set-format-1.ser", 0x0d4b6202L);
+    assertTrue(set.add("new"));
+    assertEquals(set, SerializableTester.reserialize(set));
+  }
+
+  @Test
+  void viewsOfFormat1AreRead() throws Exception {
+    Object[] views = (Object[]) read("views-format-1.ser", 0x139524abL);
+    KeySetView<?, ?> keys = (KeySetView<?, ?>) views[0];
+    KeySetView<?, ?> keysWithValue = (KeySetView<?, ?>) views[1];
+    assertEquals(contents().keySet(), keys);
+    assertNull(keys.getMappedValue());
+    assertEquals("mapped", keysWithValue.getMappedValue());
+    assertSame(keys.getMap(), keysWithValue.getMap());
+    assertEquals(Set.copyOf(contents().values()), Set.copyOf((Collection<?>) views[2]));
+    assertEquals(contents().entrySet(), views[3]);
   }
 
   /** Enough entries to resize while they are read, and two keys with one hash code. */

@@ -183,7 +183,7 @@ class SerializationTest {
     return write(object, each -> each);
   }
 
-  private static byte[] write(Object root, UnaryOperator<Object> replacement) throws IOException {
+  static byte[] write(Object root, UnaryOperator<Object> replacement) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out =
         new ObjectOutputStream(bytes) {
@@ -201,7 +201,7 @@ class SerializationTest {
     return bytes.toByteArray();
   }
 
-  private static Object read(byte[] bytes) throws IOException, ClassNotFoundException {
+  static Object read(byte[] bytes) throws IOException, ClassNotFoundException {
     return new ObjectInputStream(new ByteArrayInputStream(bytes)).readObject();
   }
 

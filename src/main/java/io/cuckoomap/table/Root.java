@@ -61,6 +61,19 @@ abstract class Root<K, V> {
     shrinkToFit(0);
   }
 
+  /** Grows the table in one step to a size that takes so many more entries. */
+  public final void makeRoom(long additionalEntries) {
+    int order = sizing.orderFor(size() + additionalEntries);
+    if (order > table.shape().order()) {
+      finishResize();
+      Table<K, V> root = table;
+      if (order > root.shape().order()) {
+        startResize(root, order);
+        finishResize();
+      }
+    }
+  }
+
   /** Lets the table shrink below the size that it was made for. */
   public final void forgetExpectedSize() {
     presize = -1;

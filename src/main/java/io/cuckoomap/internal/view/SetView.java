@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A view whose elements are distinct. */
 abstract class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
+  private static final int SMALL_SET = 16;
+
   SetView(Backing<K, V> backing) {
     super(backing);
   }
@@ -18,7 +20,8 @@ abstract class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
 
   @Override
   public final boolean removeAll(Collection<?> others) {
-    if (others instanceof Set<?> && others.size() > size()) {
+    // Asking the other set applies its idea of equality and hashes our keys, so it has to pay well.
+    if (others instanceof Set<?> && others.size() > 2L * size() + SMALL_SET) {
       return super.removeAll(others);
     }
     boolean removed = false;

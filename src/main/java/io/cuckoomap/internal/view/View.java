@@ -4,30 +4,34 @@ import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
 import java.util.AbstractCollection;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
-import java.util.NoSuchElementException;
+import java.util.List;
 import java.util.Spliterator;
-import java.util.concurrent.ConcurrentMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A map's entries, each seen as an element of type {@code E}. */
 abstract class View<K, V, E> extends AbstractCollection<E> {
-  final ConcurrentMap<K, V> map;
   final Backing<K, V> backing;
 
   View(Backing<K, V> backing) {
-    this.map = backing.map();
     this.backing = backing;
   }
 
-  abstract E element(K key, V value);
+  /** Returns the element for the entry that the cursor is on. */
+  abstract E element(Cursor<K, V> cursor);
 
-  /** Removes an entry whose element has passed a test, unless its value has changed since. */
-  boolean removeTested(K key, V value) {
-    return map.remove(key, value);
+  /**
+   * Hands the cursor's remaining elements to the action. Each view has this loop for itself, since
+   * a shared one would make a megamorphic call of {@link #element} for every entry.
+   */
+  abstract void drain(Cursor<K, V> cursor, Consumer<? super E> action);
+
+  /** Removes the cursor's entry, which has passed a test, unless its value has changed since. */
+  boolean removeTested(Cursor<K, V> cursor) {
+    return backing.replace(cursor.key(), cursor.code(), cursor.value(), null);
   }
 
   int characteristics() {
@@ -36,22 +40,43 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final int size() {
-    return map.size();
+    return backing.map().size();
   }
 
   @Override
   public final boolean isEmpty() {
-    return map.isEmpty();
+    return backing.map().isEmpty();
   }
 
   @Override
   public final void clear() {
-    map.clear();
+    backing.map().clear();
   }
 
   @Override
-  public final Iterator<E> iterator() {
-    return new ViewIterator(backing.cursor());
+  public final boolean containsAll(Collection<?> others) {
+    for (Object other : others) {
+      if (other == null || !contains(other)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public final Object[] toArray() {
+    return toList().toArray();
+  }
+
+  @Override
+  public final <T> T[] toArray(T[] array) {
+    return toList().toArray(array);
+  }
+
+  private List<E> toList() {
+    List<E> list = new ArrayList<>(size());
+    drain(backing.cursor(), list::add);
+    return list;
   }
 
   @Override
@@ -61,7 +86,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final void forEach(Consumer<? super E> action) {
-    spliterator().forEachRemaining(action);
+    drain(backing.cursor(), requireNonNull(action, "action"));
   }
 
   @Override
@@ -69,8 +94,8 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
     requireNonNull(filter, "filter");
     boolean removed = false;
     for (Cursor<K, V> cursor = backing.cursor(); cursor.advance(); ) {
-      if (filter.test(element(cursor.key(), cursor.value()))) {
-        removed |= removeTested(cursor.key(), cursor.value());
+      if (filter.test(element(cursor))) {
+        removed |= removeTested(cursor);
       }
     }
     return removed;
@@ -87,42 +112,6 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
     return removeIf(element -> !others.contains(element));
   }
 
-  private final class ViewIterator implements Iterator<E> {
-    private final Cursor<K, V> cursor;
-    private boolean advanced;
-    private @Nullable K lastKey;
-
-    ViewIterator(Cursor<K, V> cursor) {
-      this.cursor = cursor;
-    }
-
-    @Override
-    public boolean hasNext() {
-      advanced = advanced || cursor.advance();
-      return advanced;
-    }
-
-    @Override
-    public E next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      }
-      advanced = false;
-      K key = cursor.key();
-      lastKey = key;
-      return element(key, cursor.value());
-    }
-
-    @Override
-    public void remove() {
-      if (lastKey == null) {
-        throw new IllegalStateException("remove() must follow next()");
-      }
-      map.remove(lastKey);
-      lastKey = null;
-    }
-  }
-
   /** Binds late: it takes its cursor when it is first used. */
   private final class ViewSpliterator implements Spliterator<E> {
     private @Nullable Cursor<K, V> bound;
@@ -136,7 +125,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
     private Cursor<K, V> cursor() {
       if (bound == null) {
         bound = backing.cursor();
-        estimate = map.size();
+        estimate = backing.map().size();
       }
       return bound;
     }
@@ -148,8 +137,13 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
       if (!cursor.advance()) {
         return false;
       }
-      action.accept(element(cursor.key(), cursor.value()));
+      action.accept(element(cursor));
       return true;
+    }
+
+    @Override
+    public void forEachRemaining(Consumer<? super E> action) {
+      drain(cursor(), requireNonNull(action, "action"));
     }
 
     @Override

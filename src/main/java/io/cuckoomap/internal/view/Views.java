@@ -3,13 +3,11 @@ package io.cuckoomap.internal.view;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
-import java.util.AbstractMap;
 import java.util.Collection;
+import java.util.Enumeration;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the three views of a map. They behave as those of {@code ConcurrentHashMap} do, except that
@@ -28,6 +26,14 @@ public final class Views {
 
   public static <K, V> Set<Map.Entry<K, V>> entries(Backing<K, V> backing) {
     return new EntryView<>(backing);
+  }
+
+  public static <K, V> Enumeration<K> enumerateKeys(Backing<K, V> backing) {
+    return new KeyView<>(backing).iterator();
+  }
+
+  public static <K, V> Enumeration<V> enumerateValues(Backing<K, V> backing) {
+    return new ValueView<>(backing).iterator();
   }
 
   /** Returns whether one of the cursor's values is or equals the given one. */
@@ -55,108 +61,6 @@ public final class Views {
           break;
         }
       }
-    }
-  }
-
-  private static final class KeyView<K, V> extends SetView<K, V, K> {
-    KeyView(Backing<K, V> backing) {
-      super(backing);
-    }
-
-    @Override
-    K element(K key, V value) {
-      return key;
-    }
-
-    @Override
-    boolean removeTested(K key, V value) {
-      return remove(key);
-    }
-
-    @Override
-    public boolean contains(Object key) {
-      return map.containsKey(key);
-    }
-
-    @Override
-    public boolean remove(Object key) {
-      return map.remove(key) != null;
-    }
-  }
-
-  private static final class ValueView<K, V> extends View<K, V, V> {
-    ValueView(Backing<K, V> backing) {
-      super(backing);
-    }
-
-    @Override
-    V element(K key, V value) {
-      return value;
-    }
-
-    @Override
-    public boolean contains(Object value) {
-      return super.contains(requireNonNull(value, "value"));
-    }
-
-    @Override
-    public boolean remove(@Nullable Object value) {
-      for (Cursor<K, V> cursor = backing.cursor(); value != null && cursor.advance(); ) {
-        if (value.equals(cursor.value()) && removeTested(cursor.key(), cursor.value())) {
-          return true;
-        }
-      }
-      return false;
-    }
-  }
-
-  private static final class EntryView<K, V> extends SetView<K, V, Map.Entry<K, V>> {
-    EntryView(Backing<K, V> backing) {
-      super(backing);
-    }
-
-    @Override
-    Map.Entry<K, V> element(K key, V value) {
-      return new WriteThroughEntry<>(map, key, value);
-    }
-
-    @Override
-    public boolean contains(@Nullable Object other) {
-      return other instanceof Map.Entry<?, ?> entry
-          && isWhole(entry)
-          && entry.getValue().equals(map.get(entry.getKey()));
-    }
-
-    @Override
-    public boolean remove(@Nullable Object other) {
-      return other instanceof Map.Entry<?, ?> entry
-          && isWhole(entry)
-          && map.remove(entry.getKey(), entry.getValue());
-    }
-
-    private static boolean isWhole(Map.Entry<?, ?> entry) {
-      return entry.getKey() != null && entry.getValue() != null;
-    }
-  }
-
-  @SuppressWarnings("serial") // As serializable as its map, by inheritance only.
-  private static final class WriteThroughEntry<K, V> extends AbstractMap.SimpleEntry<K, V> {
-    private final ConcurrentMap<K, V> map;
-
-    WriteThroughEntry(ConcurrentMap<K, V> map, K key, V value) {
-      super(key, value);
-      this.map = map;
-    }
-
-    @Override
-    public V setValue(V value) {
-      map.put(getKey(), value);
-      return super.setValue(value);
-    }
-
-    /** Serializes the pair alone, so that no stream depends on this class. */
-    private Object writeReplace() {
-      return new AbstractMap.SimpleEntry<>(this);
     }
   }
 }

@@ -20,6 +20,7 @@ class ReflectionTest {
   @ValueSource(
       classes = {
         CuckooHashMap.class,
+        CuckooHashMap.KeySetView.class,
         LongCuckooMap.class,
         LongLongCuckooMap.class,
         CuckooStats.class

@@ -1,0 +1,112 @@
+package io.cuckoomap;
+
+import java.io.InvalidObjectException;
+import java.util.AbstractCollection;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The base of the serializable views of a {@link CuckooHashMap}, which leave their work to the
+ * internal ones. A stream names only the subclass, so the internal views are free to change.
+ *
+ * <p>A subclass is written as itself, not through a proxy, which an entry that refers back to the
+ * view would be left holding. It has no state but its serialized fields.
+ *
+ * <p>No method is final: only then does a public subclass get copies that reflection can call.
+ */
+abstract class ForwardingView<E> extends AbstractCollection<E> {
+  /** Makes the internal view, which is small and seldom outlives the call. */
+  abstract Collection<E> view();
+
+  @Override
+  public int size() {
+    return view().size();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return view().isEmpty();
+  }
+
+  @Override
+  public boolean contains(Object element) {
+    return view().contains(element);
+  }
+
+  @Override
+  public boolean containsAll(Collection<?> others) {
+    return others == this || view().containsAll(others);
+  }
+
+  @Override
+  public boolean remove(Object element) {
+    return view().remove(element);
+  }
+
+  @Override
+  public boolean removeAll(Collection<?> others) {
+    return view().removeAll(others);
+  }
+
+  @Override
+  public boolean retainAll(Collection<?> others) {
+    return view().retainAll(others);
+  }
+
+  @Override
+  public boolean removeIf(Predicate<? super E> filter) {
+    return view().removeIf(filter);
+  }
+
+  @Override
+  public void clear() {
+    view().clear();
+  }
+
+  @Override
+  public Iterator<E> iterator() {
+    return view().iterator();
+  }
+
+  @Override
+  public Spliterator<E> spliterator() {
+    return view().spliterator();
+  }
+
+  @Override
+  public void forEach(Consumer<? super E> action) {
+    view().forEach(action);
+  }
+
+  @Override
+  public Object[] toArray() {
+    return view().toArray();
+  }
+
+  @Override
+  public <T> T[] toArray(T[] array) {
+    return view().toArray(array);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other == this
+        || view().equals(other instanceof ForwardingView<?> theirs ? theirs.view() : other);
+  }
+
+  @Override
+  public int hashCode() {
+    return view().hashCode();
+  }
+
+  /** Refuses a stream in which a view has no map. */
+  static void checkMap(@Nullable Object map) throws InvalidObjectException {
+    if (map == null) {
+      throw new InvalidObjectException("A view of a CuckooHashMap has no map");
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.cuckoomap.internal.view;
+
+import io.cuckoomap.internal.store.Cursor;
+import java.util.function.Consumer;
+
+/** The keys of a map. */
+final class KeyView<K, V> extends SetView<K, V, K> {
+  KeyView(Backing<K, V> backing) {
+    super(backing);
+  }
+
+  @Override
+  K element(Cursor<K, V> cursor) {
+    return cursor.key();
+  }
+
+  @Override
+  void drain(Cursor<K, V> cursor, Consumer<? super K> action) {
+    while (cursor.advance()) {
+      action.accept(cursor.key());
+    }
+  }
+
+  @Override
+  public ViewIterator<K, V, K> iterator() {
+    return new ViewIterator<>(backing) {
+      @Override
+      public K next() {
+        return step().key();
+      }
+    };
+  }
+
+  /** The test was of the key alone, so the value does not matter. */
+  @Override
+  boolean removeTested(Cursor<K, V> cursor) {
+    return backing.remove(cursor.key(), cursor.code());
+  }
+
+  @Override
+  public boolean contains(Object key) {
+    return backing.map().containsKey(key);
+  }
+
+  @Override
+  public boolean remove(Object key) {
+    return backing.map().remove(key) != null;
+  }
+}
