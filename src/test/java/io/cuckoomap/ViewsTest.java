@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -115,11 +116,25 @@ class ViewsTest {
   }
 
   @Test
+  @SuppressWarnings("ModifyingCollectionWithItself")
   void setThatHoldsItselfCanBePrinted() {
     Set<Object> set = CuckooHashMap.newKeySet();
-    Object element = set;
-    set.add(element);
+    set.add(set);
     assertEquals("[(this Collection)]", set.toString());
+  }
+
+  /** Callers that split by hand count on it, since {@code ConcurrentHashMap} always splits. */
+  @Test
+  void spliteratorOfATinyMapSplits() {
+    map.putAll(Map.of("c", 3, "d", 4, "e", 5));
+    Spliterator<String> first = map.keySet().spliterator();
+    assertEquals(5, first.estimateSize());
+    Spliterator<String> second = first.trySplit();
+    List<String> keys = new ArrayList<>();
+    first.forEachRemaining(keys::add);
+    second.forEachRemaining(keys::add);
+    Collections.sort(keys);
+    assertEquals(List.of("a", "b", "c", "d", "e"), keys);
   }
 
   @Test
