@@ -19,16 +19,13 @@ import org.jspecify.annotations.Nullable;
  * Publishes Micrometer's standard cache meters for a {@link CuckooCache}.
  *
  * <p>They are {@code cache.size}, {@code cache.gets}, {@code cache.puts}, {@code cache.evictions},
- * {@code cache.eviction.weight}, {@code cache.load} and {@code cache.load.duration}. As with Guava
- * and Caffeine, {@code cache.puts} counts loads and leaves out manual puts.
+ * {@code cache.eviction.weight}, {@code cache.load} and {@code cache.load.duration}. {@code
+ * cache.puts} counts successful loads, and leaves out manual puts as it does for Caffeine.
  *
  * <p>A cache built without {@link CuckooCache.Builder#recordStats} gets only {@code cache.size},
  * and a warning is logged. Neither the binder nor its meters keep the cache from being collected.
  */
 public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>> {
-  /** Tells the superclass to leave out a meter whose count cannot be null. */
-  private static final long NOT_COUNTED = -1;
-
   private final boolean hasStats;
 
   /**
@@ -67,8 +64,24 @@ public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>
    */
   public static <K, V extends @Nullable Object> CuckooCache<K, V> monitor(
       MeterRegistry registry, CuckooCache<K, V> cache, String cacheName, String... tags) {
+    return monitor(registry, cache, cacheName, Tags.of(tags));
+  }
+
+  /**
+   * Registers the meters of a cache.
+   *
+   * @param registry where to register them
+   * @param cache the cache
+   * @param cacheName the value of each meter's {@code cache} tag
+   * @param tags further tags for each meter
+   * @param <K> the type of keys
+   * @param <V> the type of values
+   * @return the same cache
+   */
+  public static <K, V extends @Nullable Object> CuckooCache<K, V> monitor(
+      MeterRegistry registry, CuckooCache<K, V> cache, String cacheName, Iterable<Tag> tags) {
     requireNonNull(registry, "registry");
-    new CuckooCacheMetrics(cache, cacheName, Tags.of(tags)).bindTo(registry);
+    new CuckooCacheMetrics(cache, cacheName, tags).bindTo(registry);
     return cache;
   }
 
@@ -80,7 +93,7 @@ public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>
 
   @Override
   protected long hitCount() {
-    return hasStats ? count(CacheStats::hitCount) : NOT_COUNTED;
+    return count(CacheStats::hitCount);
   }
 
   @Override
@@ -95,13 +108,17 @@ public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>
 
   @Override
   protected long putCount() {
-    return hasStats ? count(CacheStats::loadSuccessCount) : NOT_COUNTED;
+    return count(CacheStats::loadSuccessCount);
   }
 
   @Override
   protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
     CuckooCache<?, ?> cache = getCache();
-    if (cache == null || !hasStats) {
+    if (cache == null) {
+      return;
+    }
+    if (!hasStats) {
+      removeIdleCounters(registry);
       return;
     }
     FunctionCounter.builder("cache.eviction.weight", cache, c -> c.stats().evictionWeight())
@@ -115,6 +132,20 @@ public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>
         .register(registry);
     bindLoads(registry, cache, "success", CacheStats::loadSuccessCount);
     bindLoads(registry, cache, "failure", CacheStats::loadFailureCount);
+  }
+
+  /**
+   * Removes the counters of hits and puts, which the superclass has just registered. A count of -1
+   * makes newer versions of Micrometer leave a counter out, but 1.13 and older publish the -1, and
+   * Prometheus then refuses the whole scrape.
+   */
+  private void removeIdleCounters(MeterRegistry registry) {
+    Tags tags = Tags.of(getTagsWithCacheName());
+    if (registry.find("cache.gets").tags(tags).tag("result", "miss").meter() != null) {
+      return; // The counters belong to another cache of this name, which records statistics.
+    }
+    registry.find("cache.gets").tags(tags).meters().forEach(registry::remove);
+    registry.find("cache.puts").tags(tags).meters().forEach(registry::remove);
   }
 
   private void bindLoads(

@@ -64,6 +64,18 @@ class CuckooCacheMetricsTest {
   }
 
   @Test
+  void cacheWithoutStatisticsLeavesTheMetersOfItsNamesake() {
+    CuckooCache<Integer, Long> counted = CuckooCache.builder().recordStats().build();
+    Tags tags = Tags.of("region", "eu");
+    assertSame(counted, CuckooCacheMetrics.monitor(registry, counted, "users", tags));
+    CuckooCacheMetrics.monitor(registry, CuckooCache.builder().build(), "users", tags);
+    counted.get(1, key -> 1L);
+    assertEquals(1, meter("cache.puts").functionCounter().count());
+    assertEquals(9, registry.getMeters().size());
+    assertEquals(1, counted.estimatedSize());
+  }
+
+  @Test
   void tagWithoutAValueIsRefused() {
     CuckooCache<Integer, Long> cache = CuckooCache.builder().recordStats().build();
     assertThrows(
