@@ -4,8 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.cache.CuckooCache;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.Cache;
@@ -18,20 +23,17 @@ import org.springframework.cache.CacheManager;
  * CacheManager manager = new CuckooCacheManager(CuckooCache.builder().maximumSize(10_000));
  * }</pre>
  *
- * <p>Its caches support all of {@link Cache}, including {@code retrieve}, and each write takes
- * effect before it returns. They store a null as {@link
- * org.springframework.cache.support.NullValue}, which is what a weigher, a removal listener and a
- * user of the {@linkplain Cache#getNativeCache native cache} see in its place.
- *
- * <p>Concurrent calls of {@code get} with a loader share one load of their key, and so do
- * concurrent calls of {@code retrieve} with a loader. A write, eviction or clearing supersedes the
- * load: its callers still get the result, but it is not stored. A future is no entry of the native
- * cache until it has completed, so only calls of the Spring cache supersede it, and it does not
- * count as a load in the statistics.
+ * <p>{@link SpringCache} says how its caches behave.
  */
 public final class CuckooCacheManager implements CacheManager {
   private final Function<? super String, ? extends @Nullable CuckooCache<Object, Object>> factory;
   private final ConcurrentMap<String, Cache> caches = new CuckooHashMap<>();
+
+  /** Guards the two collections below, so that each listener hears of each cache just once. */
+  private final Object announcements = new Object();
+
+  private final Set<Cache> announced = new LinkedHashSet<>();
+  private final List<Consumer<? super Cache>> listeners = new ArrayList<>();
 
   /**
    * Creates a manager whose caches all have the same settings. Any name is valid.
@@ -64,13 +66,45 @@ public final class CuckooCacheManager implements CacheManager {
    */
   @Override
   public @Nullable Cache getCache(String name) {
-    return caches.computeIfAbsent(requireNonNull(name, "name"), this::create);
+    Cache cache = caches.get(requireNonNull(name, "name"));
+    if (cache == null) {
+      cache = caches.computeIfAbsent(name, this::create);
+      if (cache != null) {
+        announce(cache);
+      }
+    }
+    return cache;
   }
 
   /** {@return the names of the caches made so far, as an unmodifiable, sorted copy} */
   @Override
   public Collection<String> getCacheNames() {
     return caches.keySet().stream().sorted().toList();
+  }
+
+  /**
+   * Tells a listener of every cache, once: now of those that exist, and of each later one within a
+   * call of {@link #getCache} that found it missing. This is how to monitor them all.
+   *
+   * @param listener runs with no lock held, and may use this manager. What it throws goes to the
+   *     caller
+   */
+  public void addCreationListener(Consumer<? super Cache> listener) {
+    requireNonNull(listener, "listener");
+    List<Cache> existing;
+    synchronized (announcements) {
+      listeners.add(listener);
+      existing = List.copyOf(announced);
+    }
+    existing.forEach(listener);
+  }
+
+  private void announce(Cache cache) {
+    List<Consumer<? super Cache>> audience;
+    synchronized (announcements) {
+      audience = announced.add(cache) ? List.copyOf(listeners) : List.of();
+    }
+    audience.forEach(listener -> listener.accept(cache));
   }
 
   private @Nullable Cache create(String name) {

@@ -9,19 +9,53 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 import org.springframework.cache.support.AbstractValueAdaptingCache;
 
-/** A cache as Spring sees it. {@link CuckooCacheManager} has the contract. */
-final class SpringCache extends AbstractValueAdaptingCache {
+/**
+ * A {@link CuckooCache} as a Spring cache. {@link CuckooCacheManager} makes these by itself; make
+ * one by hand for a {@link org.springframework.cache.support.SimpleCacheManager}.
+ *
+ * <pre>{@code
+ * Cache users = new SpringCache("users", CuckooCache.builder().maximumSize(10_000).build());
+ * }</pre>
+ *
+ * <p>It supports all of {@link org.springframework.cache.Cache}, including {@code retrieve}, and
+ * each write takes effect before it returns. A null is stored as {@link
+ * org.springframework.cache.support.NullValue}, which is what a weigher, a removal listener and a
+ * user of the {@linkplain #getNativeCache native cache} see in its place.
+ *
+ * <p>Concurrent calls of {@code get} or {@code retrieve} with a loader share one load of their key.
+ * A write, eviction or clearing supersedes the load: its callers still get the result, but it is
+ * not stored. Each caller of {@code retrieve} gets a future of its own, so cancelling it affects
+ * nobody else, and whatever the loader throws arrives in that future.
+ */
+public final class SpringCache extends AbstractValueAdaptingCache {
   private final String name;
   private final CuckooCache<Object, Object> cache;
   private final PendingLoads pending;
 
-  SpringCache(String name, CuckooCache<Object, Object> cache) {
-    super(/* allowNullValues= */ true);
-    this.name = name;
-    this.cache = cache;
+  /**
+   * Wraps a cache, in which nulls may be stored.
+   *
+   * @param name the name by which Spring knows it
+   * @param cache the cache
+   */
+  public SpringCache(String name, CuckooCache<Object, Object> cache) {
+    this(name, cache, /* allowNullValues= */ true);
+  }
+
+  /**
+   * Wraps a cache.
+   *
+   * @param name the name by which Spring knows it
+   * @param cache the cache
+   * @param allowNullValues whether a null is stored, or refused with an {@link
+   *     IllegalArgumentException}
+   */
+  public SpringCache(String name, CuckooCache<Object, Object> cache, boolean allowNullValues) {
+    super(allowNullValues);
+    this.name = requireNonNull(name, "name");
+    this.cache = requireNonNull(cache, "cache");
     this.pending = new PendingLoads(cache.asMap());
   }
 
@@ -67,18 +101,17 @@ final class SpringCache extends AbstractValueAdaptingCache {
   public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> valueLoader) {
     requireNonNull(valueLoader, "valueLoader");
     Object found = lookup(key);
-    // Each caller gets a future of its own, so that cancelling it affects nobody else.
-    return (found != null ? completedFuture(found) : pending.load(key, () -> start(valueLoader)))
-        .thenApply(this::asResult);
+    return found != null
+        ? completedFuture(asResult(found))
+        : CallerFuture.following(pending.load(key, () -> start(valueLoader)), this::asResult);
   }
 
   private <T> CompletableFuture<Object> start(Supplier<CompletableFuture<T>> loader) {
     try {
       return requireNonNull(loader.get(), "valueLoader returned null in place of a future")
           .thenApply(this::toStoreValue);
-    } catch (ThrowableWrapper e) {
-      // Spring unwraps what a cached method threw only if it is thrown on, not in a future.
-      return failedFuture(e.getOriginal());
+    } catch (Throwable e) {
+      return failedFuture(e);
     }
   }
 

@@ -40,7 +40,7 @@ class AnnotationsTest {
   }
 
   /** Each method's body is its second argument, so a result shows whether the body ran. */
-  @CacheConfig("names")
+  @CacheConfig(cacheNames = "names")
   static class Names {
     @Cacheable(key = "#p0")
     public String find(int id, String result) {

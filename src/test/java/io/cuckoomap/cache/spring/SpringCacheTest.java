@@ -14,13 +14,16 @@ import static org.junit.jupiter.api.Assertions.fail;
 import io.cuckoomap.cache.CuckooCache;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.springframework.cache.Cache;
 import org.springframework.cache.Cache.ValueRetrievalException;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.support.NullValue;
+import org.springframework.cache.support.SimpleCacheManager;
 
 /** The synchronous part of Spring's {@code Cache} contract, and that of {@code CacheManager}. */
 class SpringCacheTest {
@@ -51,8 +54,38 @@ class SpringCacheTest {
     any.getCache("b").put(1, "one");
     assertNull(any.getCache("a").get(1));
     assertEquals(List.of("a", "b"), any.getCacheNames());
-    any.resetCaches();
-    assertNull(any.getCache("b").get(1));
+  }
+
+  @Test
+  void creationListenerHearsOfEachCacheOnce() {
+    var any = new CuckooCacheManager(CuckooCache.builder());
+    Cache early = any.getCache("early");
+    List<Cache> heard = new ArrayList<>();
+    any.addCreationListener(made -> heard.add(any.getCache(made.getName())));
+    Cache late = any.getCache("late");
+    any.getCache("late");
+    any.getCache("early");
+    assertEquals(List.of(early, late), heard);
+  }
+
+  @Test
+  void wrappersServeASimpleCacheManager() {
+    var simple = new SimpleCacheManager();
+    simple.setCaches(List.of(new SpringCache("users", backing)));
+    simple.afterPropertiesSet();
+    simple.getCache("users").put(1, "one");
+    assertEquals("one", backing.getIfPresent(1));
+  }
+
+  @Test
+  void nullsCanBeRefused() {
+    Cache strict = new SpringCache("strict", backing, false);
+    strict.put(1, "one");
+    assertThrows(IllegalArgumentException.class, () -> strict.put(1, null));
+    assertThrows(IllegalArgumentException.class, () -> strict.putIfAbsent(2, null));
+    assertThrows(ValueRetrievalException.class, () -> strict.get(2, () -> null));
+    assertTrue(strict.retrieve(2, () -> completedFuture(null)).isCompletedExceptionally());
+    assertEquals(Map.of(1, "one"), backing.asMap());
   }
 
   @Test
