@@ -156,8 +156,7 @@ public final class Main implements Callable<Integer> {
   }
 
   private String estimate(List<Job> jobs) {
-    return PairedRunner.clock(
-        jobs.stream().mapToDouble(job -> job.expectedSeconds(settings)).sum());
+    return PairedRunner.clock(PairedRunner.expectedSeconds(jobs, settings));
   }
 
   /** Reports bad input and failed files or forks in words. Anything else is a bug. */

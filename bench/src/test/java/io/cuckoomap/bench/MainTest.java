@@ -3,11 +3,16 @@ package io.cuckoomap.bench;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.bench.report.Comparison;
+import io.cuckoomap.bench.report.Metric;
+import io.cuckoomap.bench.report.ResultFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,13 +54,38 @@ class MainTest {
   @Test
   void listsTheHeadlineCells() {
     assertEquals(0, run("headline", "--list"));
-    assertEquals(21, output.toString().lines().filter(line -> line.startsWith("  ")).count());
+    assertEquals(36, output.toString().lines().filter(line -> line.startsWith("  ")).count());
   }
 
   @Test
   void runsACellOnceForEachChosenThreadCount() {
     assertEquals(0, run("threads", "--threads=3", "--list"));
     assertEquals(1, output.toString().lines().filter(line -> line.startsWith("  ")).count());
+  }
+
+  @Test
+  void workloadsThatShareAForkEachGetTheirOwnReadings() throws IOException {
+    String[] args = {
+      "headline",
+      "--filter=long100/(miss|merge|toggle)",
+      "--peers=chm",
+      "--rounds=1",
+      "--warmup=0.02",
+      "--time=0.06",
+      "--out=" + folder
+    };
+    assertEquals(0, run(args), output::toString);
+    Map<String, Double> peerBytes = new HashMap<>();
+    for (Comparison comparison :
+        new ResultFolder(folder).read("headline").orElseThrow().comparisons()) {
+      if (comparison.metric().equals(Metric.ALLOCATION)) {
+        peerBytes.put(comparison.row().name(), comparison.rounds().get(0).peer());
+      }
+    }
+    // A miss allocates nothing, a merge one Integer, and every second toggle one node of 32 bytes.
+    assertEquals(0, peerBytes.get("long100/miss"), 4);
+    assertEquals(16, peerBytes.get("long100/merge"), 8);
+    assertEquals(16, peerBytes.get("long100/toggle"), 8);
   }
 
   @Test

@@ -12,13 +12,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -45,14 +45,27 @@ public record JmhTrial(
   @Override
   public List<Reading> measure(String implementation, int threads, Settings settings)
       throws IOException {
-    RunResult result = run(options(implementation, threads, settings), settings);
-    double perMicrosecond = result.getPrimaryResult().getScore();
+    ChainedOptionsBuilder options =
+        options(implementation, threads, settings)
+            .warmupIterations(WARMUP_ITERATIONS)
+            .warmupTime(seconds(settings.warmupSeconds(threads) / WARMUP_ITERATIONS))
+            .measurementIterations(1)
+            .measurementTime(seconds(settings.measuredSeconds));
+    return readings(run(options, settings), threads);
+  }
+
+  /** Returns the mean speed and allocation of some iterations. */
+  List<Reading> readings(List<IterationResult> iterations, int threads) {
+    double perMicrosecond = 0;
+    double bytes = 0;
+    for (IterationResult iteration : iterations) {
+      perMicrosecond += iteration.getPrimaryResult().getScore() / iterations.size();
+      // The profiler leaves this result out when it sees no allocation at all.
+      Result<?> allocation = iteration.getSecondaryResults().get("gc.alloc.rate.norm");
+      bytes += allocation == null ? 0 : allocation.getScore() / iterations.size();
+    }
     double value = speed.equals(Metric.COST) ? 1000 * threads / perMicrosecond : perMicrosecond;
-    // The profiler leaves this result out when it sees no allocation at all.
-    Result<?> allocation = result.getSecondaryResults().get("gc.alloc.rate.norm");
-    return List.of(
-        new Reading("", speed, value),
-        new Reading("", Metric.ALLOCATION, allocation == null ? 0 : allocation.getScore()));
+    return List.of(new Reading("", speed, value), new Reading("", Metric.ALLOCATION, bytes));
   }
 
   @Override
@@ -65,9 +78,8 @@ public record JmhTrial(
     return 0.5 + setupSeconds + settings.warmupSeconds + settings.measuredSeconds;
   }
 
-  private Options options(String implementation, int threads, Settings settings) {
-    // With more threads than cores, the compiler gets that much less of the warm-up.
-    double crowding = Math.max(1, (double) threads / Cell.CORES);
+  /** Returns the options of one fork, but for its iterations. */
+  ChainedOptionsBuilder options(String implementation, int threads, Settings settings) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include("^" + Pattern.quote(benchmark.getCanonicalName() + "." + method) + "$")
@@ -76,10 +88,6 @@ public record JmhTrial(
             .timeUnit(TimeUnit.MICROSECONDS)
             .threads(threads)
             .forks(1)
-            .warmupIterations(WARMUP_ITERATIONS)
-            .warmupTime(seconds(settings.warmupSeconds * crowding / WARMUP_ITERATIONS))
-            .measurementIterations(1)
-            .measurementTime(seconds(settings.measuredSeconds))
             .jvm(settings.jvm)
             .jvmArgs(settings.jvmArgs(jvmArgs).toArray(String[]::new))
             .addProfiler(GCProfiler.class)
@@ -89,26 +97,30 @@ public record JmhTrial(
         .map(Settings::parseProfiler)
         .filter(profiler -> !profiler.getKlass().equals("gc"))
         .forEach(profiler -> options.addProfiler(profiler.getKlass(), profiler.getOpts()));
-    return options.build();
+    return options;
   }
 
-  private static RunResult run(Options options, Settings settings) throws IOException {
+  /** Runs the fork, and returns its measured iterations. */
+  static List<IterationResult> run(ChainedOptionsBuilder options, Settings settings)
+      throws IOException {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     PrintStream out = new PrintStream(log, true, UTF_8);
     try {
       RunResult result =
-          new Runner(options, OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL))
+          new Runner(
+                  options.build(),
+                  OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL))
               .runSingle();
       if (settings.verbose || !settings.profilers.isEmpty()) {
         System.out.print(log.toString(UTF_8));
       }
-      return result;
+      return List.copyOf(result.getAggregatedResult().getIterationResults());
     } catch (RunnerException e) {
       throw new IOException(log.toString(UTF_8) + "JMH failed: " + e.getMessage(), e);
     }
   }
 
-  private static TimeValue seconds(double seconds) {
+  static TimeValue seconds(double seconds) {
     return TimeValue.milliseconds(Math.max(1, Math.round(seconds * 1000)));
   }
 }

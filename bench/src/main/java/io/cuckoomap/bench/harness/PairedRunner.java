@@ -1,5 +1,6 @@
 package io.cuckoomap.bench.harness;
 
+import io.cuckoomap.bench.harness.Batch.Fork;
 import io.cuckoomap.bench.harness.Trial.Reading;
 import io.cuckoomap.bench.report.Comparison;
 import io.cuckoomap.bench.report.Comparison.Match;
@@ -17,47 +18,60 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Runs jobs, pairs the forks of each round, and saves every job as soon as it ends. */
+/** Runs jobs, pairs the forks of each round, and saves every job as soon as its forks end. */
 public record PairedRunner(Settings settings, ResultFolder folder, PrintWriter progress) {
 
   /** Returns what this run measured, suite by suite. */
   public List<Results> run(List<Job> jobs) throws IOException, InterruptedException {
     String environment = settings.describeEnvironment();
-    double expected = jobs.stream().mapToDouble(job -> job.expectedSeconds(settings)).sum();
+    double expected = expectedSeconds(jobs, settings);
     progress.printf("This takes about %s (minutes:seconds).%n", clock(expected));
 
     Map<String, Results> bySuite = new LinkedHashMap<>();
     long start = System.nanoTime();
     double expectedSoFar = 0;
-    for (int i = 0; i < jobs.size(); i++) {
-      Job job = jobs.get(i);
-      progress.printf(
-          "[%d/%d] %s %s x%d ",
-          i + 1, jobs.size(), job.suite().name(), job.cell().name(), job.threads());
-      List<Comparison> comparisons = pair(job, measure(job), environment);
-      Results results = new Results(job.suite().name(), job.suite().title(), comparisons);
-      folder.merge(results);
-      bySuite.merge(results.suite(), results, (older, newer) -> older.with(newer.comparisons()));
+    List<Batch> batches = Batch.of(jobs);
+    for (int i = 0; i < batches.size(); i++) {
+      Batch batch = batches.get(i);
+      Suite suite = batch.jobs().get(0).suite();
+      progress.printf("[%d/%d] %s ", i + 1, batches.size(), suite.name());
+      Map<Job, Map<String, List<List<Reading>>>> readings = measure(batch);
 
-      expectedSoFar += job.expectedSeconds(settings);
+      expectedSoFar += batch.expectedSeconds(settings);
       double elapsed = (System.nanoTime() - start) / 1e9;
       progress.printf(
-          " %s; %s gone, %s left%n",
-          Markdown.ratioWithSpread(comparisons.get(0)),
-          clock(elapsed),
-          clock(elapsed / expectedSoFar * (expected - expectedSoFar)));
+          " %s gone, %s left%n",
+          clock(elapsed), clock(elapsed / expectedSoFar * (expected - expectedSoFar)));
+      for (Job job : batch.jobs()) {
+        List<Comparison> comparisons = pair(job, readings.getOrDefault(job, Map.of()), environment);
+        Results results = new Results(suite.name(), suite.title(), comparisons);
+        folder.merge(results);
+        bySuite.merge(suite.name(), results, (older, newer) -> older.with(newer.comparisons()));
+        Comparison first = comparisons.get(0);
+        progress.printf(
+            "  %s x%d %s%n", first.row().name(), job.threads(), Markdown.ratioWithSpread(first));
+      }
     }
     return List.copyOf(bySuite.values());
   }
 
-  /** Returns the readings of each implementation, round by round. */
-  private Map<String, List<List<Reading>>> measure(Job job)
+  /** Returns roughly how long the jobs take. */
+  public static double expectedSeconds(List<Job> jobs, Settings settings) {
+    return Batch.of(jobs).stream().mapToDouble(batch -> batch.expectedSeconds(settings)).sum();
+  }
+
+  /** Returns the readings of each job, by implementation and then round by round. */
+  private Map<Job, Map<String, List<List<Reading>>>> measure(Batch batch)
       throws IOException, InterruptedException {
-    Map<String, List<List<Reading>>> readings = new HashMap<>();
-    for (String implementation : job.forks()) {
-      readings
-          .computeIfAbsent(implementation, unused -> new ArrayList<>())
-          .add(job.cell().trial().measure(implementation, job.threads(), settings));
+    Map<Job, Map<String, List<List<Reading>>>> readings = new HashMap<>();
+    for (Fork fork : batch.forks()) {
+      List<List<Reading>> measured = fork.measure(settings);
+      for (int i = 0; i < fork.jobs().size(); i++) {
+        readings
+            .computeIfAbsent(fork.jobs().get(i), unused -> new HashMap<>())
+            .computeIfAbsent(fork.implementation(), unused -> new ArrayList<>())
+            .add(measured.get(i));
+      }
       progress.printf(".");
     }
     return readings;

@@ -18,13 +18,13 @@ public final class Settings {
   @Option(
       names = "--warmup",
       paramLabel = "SECONDS",
-      description = "Warm-up of a fork. Default: ${DEFAULT-VALUE}.")
+      description = "Warm-up of a cell in a fork. Default: ${DEFAULT-VALUE}.")
   double warmupSeconds = 0.6;
 
   @Option(
       names = "--time",
       paramLabel = "SECONDS",
-      description = "Measured time of a fork. Default: ${DEFAULT-VALUE}.")
+      description = "Measured time of a cell in a fork. Default: ${DEFAULT-VALUE}.")
   double measuredSeconds = 0.6;
 
   @Option(
@@ -61,6 +61,11 @@ public final class Settings {
     }
   }
 
+  /** With more threads than cores, the compiler gets that much less of the warm-up. */
+  double warmupSeconds(int threads) {
+    return warmupSeconds * Math.max(1, (double) threads / Cell.CORES);
+  }
+
   private static void validateProfiler(String profiler) {
     try {
       ProfilerFactory.getProfilerOrException(parseProfiler(profiler));
@@ -95,7 +100,7 @@ public final class Settings {
   }
 
   String describeEnvironment() throws IOException {
-    return "%s, %d cores, %s%s; timed forks warm up for %s s and measure for %s s"
+    return "%s, %d cores, %s%s; timed cells warm up for %s s and measure for %s s"
         .formatted(
             processor(),
             Cell.CORES,

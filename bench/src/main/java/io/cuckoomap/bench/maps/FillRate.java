@@ -1,6 +1,9 @@
 package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.ProgramTrial;
+import io.cuckoomap.bench.maps.fixture.Filling;
+import io.cuckoomap.bench.maps.fixture.KeyType;
+import io.cuckoomap.bench.maps.fixture.MapKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

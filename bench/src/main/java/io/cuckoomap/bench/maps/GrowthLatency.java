@@ -1,6 +1,10 @@
 package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.ProgramTrial;
+import io.cuckoomap.bench.maps.fixture.Filling;
+import io.cuckoomap.bench.maps.fixture.KeyType;
+import io.cuckoomap.bench.maps.fixture.MapKind;
+import io.cuckoomap.bench.maps.fixture.Values;
 import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;

@@ -1,8 +1,11 @@
 package io.cuckoomap.bench.maps;
 
+import static io.cuckoomap.bench.maps.Heap.PRE_TOUCH;
+
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.ProgramTrial;
 import io.cuckoomap.bench.harness.Suite;
+import io.cuckoomap.bench.maps.fixture.MapKind;
 import io.cuckoomap.bench.report.Metric;
 import java.util.List;
 
@@ -13,7 +16,6 @@ public final class GrowthSuites {
   /** Room for the keys and for all that any map allocates, should nothing be collected. */
   private static final int HEAP_MEGABYTES = 1536;
 
-  private static final String PRE_TOUCH = "-XX:+AlwaysPreTouch";
   private static final String EXPERIMENTAL = "-XX:+UnlockExperimentalVMOptions";
   private static final String EPSILON = "-XX:+UseEpsilonGC";
 
@@ -31,7 +33,12 @@ public final class GrowthSuites {
         MapSuites.besideChm(
             "growth", "Latency of put while a map grows to 8M entries", MapSuites.ROUNDS, latency),
         MapSuites.besideChm(
-            "scale", "Cost of an operation at 3M and 30M entries", 1, List.of(scale())));
+            "scale", "Cost of an operation at 3M and 30M entries", 1, List.of(scale())),
+        MapSuites.besideChm(
+            "open-calls",
+            "computeIfAbsent calls open at once on a new map, beside a presized peer",
+            MapSuites.ROUNDS,
+            List.of(openCalls())));
   }
 
   private static Cell fill() {
@@ -44,13 +51,22 @@ public final class GrowthSuites {
   }
 
   private static Cell scale() {
-    List<String> jvmArgs = Heap.fixed(6144, EXPERIMENTAL, EPSILON, Heap.WIDE_PROFILE);
+    List<String> jvmArgs = Heap.fixed(8192, EXPERIMENTAL, EPSILON);
     List<String> millions = List.of("3", "30");
     return new Cell(
         "long",
         1,
         MapKind.CONCURRENT,
         new ProgramTrial(OperationCost.class, millions, jvmArgs, Metric.COST, false, 25));
+  }
+
+  private static Cell openCalls() {
+    List<String> jvmArgs = Heap.fixed(512, "-Xmn384m", PRE_TOUCH);
+    return new Cell(
+        "open",
+        1,
+        List.of("cuckoo", "chm"),
+        new ProgramTrial(OpenComputations.class, List.of(), jvmArgs, Metric.COST, false, 1.5));
   }
 
   private static Cell latency(String name, double seconds, String... flags) {

@@ -1,14 +1,30 @@
 package io.cuckoomap.bench.maps;
 
+import static io.cuckoomap.bench.maps.Cursor.BATCH;
+import static io.cuckoomap.bench.maps.Cursor.OPERATIONS;
+import static org.openjdk.jmh.annotations.CompilerControl.Mode.DONT_INLINE;
+
+import io.cuckoomap.bench.maps.fixture.Access;
+import io.cuckoomap.bench.maps.fixture.Filling;
+import io.cuckoomap.bench.maps.fixture.KeyType;
+import io.cuckoomap.bench.maps.fixture.LongMap;
+import io.cuckoomap.bench.maps.fixture.Values;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.CompilerControl;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.infra.Blackhole;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /** Operations on a map with random long keys, at a steady size. */
@@ -21,15 +37,13 @@ public class LongMapBenchmark {
   @Param("10000")
   public int size;
 
-  @Param("EQUAL")
-  public Access access;
-
-  @Param("0")
-  public int writePercent;
+  /** See {@link io.cuckoomap.bench.harness.Step}. */
+  @Param("HIT")
+  public String schedule = "";
 
   private LongMap map;
-  private long[][] keysByThread;
-  private int writeBelow;
+  private List<Workload> workloads;
+  private final Map<Access, long[][]> keysByThread = new EnumMap<>(Access.class);
 
   /** One thread's keys. */
   @State(Scope.Thread)
@@ -39,9 +53,12 @@ public class LongMapBenchmark {
     private final @Nullable Long[] boxes = new Long[BATCH];
     private long[] keys = {};
 
-    @Setup
+    @Setup(Level.Iteration)
     public void setUp(LongMapBenchmark benchmark, ThreadParams thread) {
-      keys = benchmark.keysByThread[thread.getThreadIndex()];
+      beginIteration(benchmark.workloads);
+      keys =
+          Objects.requireNonNull(benchmark.keysByThread.get(workload.access))[
+              thread.getThreadIndex()];
     }
 
     long next() {
@@ -60,59 +77,95 @@ public class LongMapBenchmark {
 
   @Setup
   public void setUp(BenchmarkParams params) {
-    map = LongMap.create(implementation);
+    LongMap.relativeOf(implementation).warmUp();
+    System.gc();
+    map = LongMap.create(implementation, size);
     Filling.grow(map, 0, size);
-    keysByThread =
-        Arrays.stream(access.draw(size, params.getThreads()))
-            .map(ids -> Arrays.stream(ids).mapToLong(KeyType::randomLong).toArray())
-            .toArray(long[][]::new);
-    writeBelow = Values.percentile(writePercent);
+    workloads = Workload.parse(schedule);
+    for (Workload workload : workloads) {
+      keysByThread.computeIfAbsent(workload.access, access -> draw(access, params.getThreads()));
+    }
     System.gc();
   }
 
-  @Benchmark
-  public long get(Keys keys) {
-    return map.get(keys.next());
+  private long[][] draw(Access access, int threads) {
+    return Arrays.stream(access.draw(size, threads))
+        .map(ids -> Arrays.stream(ids).mapToLong(KeyType::randomLong).toArray())
+        .toArray(long[][]::new);
   }
 
+  /** See {@link MapBenchmark#run}. */
   @Benchmark
-  public void getDependent(Keys keys) {
-    keys.dependOn(map.get(keys.next()));
-  }
-
-  @Benchmark
-  public void put(Keys keys) {
-    map.put(keys.next(), keys.nextValue());
-  }
-
-  @Benchmark
-  public long getOrPut(Keys keys) {
-    long key = keys.next();
-    Long value = keys.nextValue();
-    if (value < writeBelow) {
-      map.put(key, value);
-      return value;
-    }
-    return map.get(key);
-  }
-
-  @Benchmark
-  public void toggle(Keys keys) {
-    long key = keys.next();
-    if (!map.remove(key)) {
-      map.put(key, keys.nextValue());
+  @OperationsPerInvocation(OPERATIONS)
+  public void run(Keys keys, Blackhole sink) {
+    switch (keys.workload.operation) {
+      case GET -> get(keys, sink);
+      case GET_DEPENDENT -> getDependent(keys);
+      case GET_ALL -> getAll(keys, sink);
+      case GET_OR_PUT -> getOrPut(keys, sink);
+      case PUT -> put(keys);
+      case MERGE -> addAndGet(keys, sink);
+      case TOGGLE -> toggle(keys);
+      default -> throw new IllegalArgumentException("The long maps do not run " + keys.workload);
     }
   }
 
-  @Benchmark
-  public long merge(Keys keys) {
-    return map.addAndGet(keys.next(), 1);
+  @CompilerControl(DONT_INLINE)
+  private void get(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.get(keys.next()));
+    }
   }
 
-  @Benchmark
-  @OperationsPerInvocation(Cursor.BATCH)
-  public long[] getAll(Keys keys) {
-    map.getAll(keys.nextBatch(), keys.out, keys.boxes);
-    return keys.out;
+  @CompilerControl(DONT_INLINE)
+  private void getDependent(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      keys.dependOn(map.get(keys.next()));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void getAll(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i += BATCH) {
+      map.getAll(keys.nextBatch(), keys.out, keys.boxes);
+      sink.consume(keys.out);
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void getOrPut(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      long key = keys.next();
+      Long value = keys.nextValue();
+      if (value < keys.writeBelow) {
+        map.put(key, value);
+      } else {
+        sink.consume(map.get(key));
+      }
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void put(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      map.put(keys.next(), keys.nextValue());
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void addAndGet(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.addAndGet(keys.next(), 1));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void toggle(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      long key = keys.next();
+      if (!map.remove(key)) {
+        map.put(key, keys.nextValue());
+      }
+    }
   }
 }

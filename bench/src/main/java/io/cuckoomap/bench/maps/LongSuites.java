@@ -2,10 +2,14 @@ package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;
+import io.cuckoomap.bench.harness.Step;
 import io.cuckoomap.bench.harness.Suite;
+import io.cuckoomap.bench.maps.fixture.KeyClassWarmUp;
+import io.cuckoomap.bench.maps.fixture.LongMap;
 import io.cuckoomap.bench.report.Metric;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** LongLongCuckooMap and LongCuckooMap at a steady size. */
 public final class LongSuites {
@@ -15,9 +19,14 @@ public final class LongSuites {
 
   public static List<Suite> all() {
     List<Cell> basic =
-        Workload.HEADLINE.stream()
-            .filter(workload -> workload.access() != Access.STORED) // A long has no identity.
-            .map(workload -> cell(workload.name(), workload))
+        Stream.of(
+                Workload.HIT,
+                Workload.DEPENDENT,
+                Workload.MISS,
+                Workload.MIXED,
+                Workload.PUT,
+                Workload.TOGGLE)
+            .map(workload -> cell(workload.label(), workload))
             .toList();
     List<Cell> special =
         List.of(
@@ -36,29 +45,24 @@ public final class LongSuites {
             "long-ops",
             "Lookups, batches and counters with 3M long keys",
             List.of("long-long"),
-            List.of("chm"),
+            List.of("chm-adjacent", "chm"),
             MapSuites.ROUNDS,
             special));
   }
 
   private static Cell cell(String name, Workload workload) {
-    Map<String, String> params =
-        Map.of(
-            "size", Integer.toString(SIZE),
-            "access", workload.access().name(),
-            "writePercent", Integer.toString(workload.writePercent()));
-    // ConcurrentHashMap may box a key even to read it.
-    List<String> jvmArgs = Heap.jvmArgs(SIZE, !workload.isReadOnly(), /* allocates= */ true);
+    JmhTrial fixture =
+        new JmhTrial(
+            LongMapBenchmark.class,
+            "run",
+            Map.of("size", Integer.toString(SIZE)),
+            Heap.jvmArgs(SIZE),
+            Metric.THROUGHPUT,
+            KeyClassWarmUp.SECONDS + SIZE * 1e-6);
     return new Cell(
         "long3m/" + name,
         Cell.CORES,
         workload.isReadOnly() ? LongMap.ALL : LongMap.CONCURRENT,
-        new JmhTrial(
-            LongMapBenchmark.class,
-            workload.method(),
-            params,
-            jvmArgs,
-            Metric.THROUGHPUT,
-            workload.setupSeconds(SIZE)));
+        new Step(fixture, workload.name(), workload.ordinal()));
   }
 }

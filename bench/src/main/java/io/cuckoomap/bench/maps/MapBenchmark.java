@@ -1,13 +1,26 @@
 package io.cuckoomap.bench.maps;
 
+import static io.cuckoomap.bench.maps.Cursor.BATCH;
+import static io.cuckoomap.bench.maps.Cursor.OPERATIONS;
+import static org.openjdk.jmh.annotations.CompilerControl.Mode.DONT_INLINE;
+
 import io.cuckoomap.CuckooHashMap;
+import io.cuckoomap.bench.maps.fixture.Access;
+import io.cuckoomap.bench.maps.fixture.Filling;
+import io.cuckoomap.bench.maps.fixture.KeyType;
+import io.cuckoomap.bench.maps.fixture.MapKind;
+import io.cuckoomap.bench.maps.fixture.Values;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.CompilerControl;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -30,34 +43,62 @@ public class MapBenchmark {
   @Param("10000")
   public int size;
 
-  @Param("EQUAL")
-  public Access access = Access.EQUAL;
-
-  @Param("0")
-  public int writePercent;
+  /** See {@link io.cuckoomap.bench.harness.Step}. */
+  @Param("HIT")
+  public String schedule = "";
 
   /** Whether each key is made just before its put, so that it lies next to its node, if any. */
   @Param("false")
   public boolean interleaved;
 
   private Map<Object, Integer> map = Map.of();
-  private Object[][] keysByThread = {};
-  private int writeBelow;
+  private List<Workload> workloads = List.of();
+  private final Map<Access, Object[][]> keysByThread = new EnumMap<>(Access.class);
 
   /** One thread's keys. */
   @State(Scope.Thread)
   public static class Keys extends Cursor {
+    private final @Nullable Integer[] out = new Integer[BATCH];
     private KeyType type = KeyType.LONG;
     private Object[] keys = {};
+    private Object[][] batches = {};
+    private Iterator<Map.Entry<Object, Integer>> entries = Collections.emptyIterator();
 
-    @Setup
+    @Setup(Level.Iteration)
     public void setUp(MapBenchmark benchmark, ThreadParams thread) {
+      beginIteration(benchmark.workloads);
       type = benchmark.keyType;
-      keys = benchmark.keysByThread[thread.getThreadIndex()];
+      keys =
+          Objects.requireNonNull(benchmark.keysByThread.get(workload.access))[
+              thread.getThreadIndex()];
+      if (workload == Workload.GET_ALL && batches.length == 0) {
+        batches = new Object[keys.length / BATCH][];
+        Arrays.setAll(batches, i -> Arrays.copyOfRange(keys, i * BATCH, (i + 1) * BATCH));
+      }
+    }
+
+    /** Fails the fork if the workload was not what it claims to be. */
+    @TearDown(Level.Iteration)
+    public void check(MapBenchmark benchmark) {
+      int size = benchmark.size;
+      boolean toggled = workload.access == Access.TOGGLED;
+      // Toggling moves the size of a small map by chance.
+      double leeway = toggled ? size / 10.0 + 5 * Math.sqrt(size) : 0;
+      if (Math.abs(benchmark.map.size() - size) > leeway) {
+        throw new IllegalStateException(
+            "The size went from " + size + " to " + benchmark.map.size());
+      }
+      if (!toggled && benchmark.map.containsKey(keys[0]) == (workload.access == Access.ABSENT)) {
+        throw new IllegalStateException("Hits and misses are the wrong way round");
+      }
     }
 
     Object next() {
       return type.cast(keys[nextKeyIndex(keys.length)]);
+    }
+
+    Object[] nextBatch() {
+      return batches[nextKeyIndex(batches.length)];
     }
 
     Integer nextValue() {
@@ -65,29 +106,11 @@ public class MapBenchmark {
     }
   }
 
-  /** One thread's keys, cut into batches. */
-  @State(Scope.Thread)
-  public static class Batches extends Cursor {
-    private final @Nullable Integer[] out = new Integer[BATCH];
-    private Object[][] batches = {};
-
-    @Setup
-    public void setUp(MapBenchmark benchmark, ThreadParams thread) {
-      Object[] keys = benchmark.keysByThread[thread.getThreadIndex()];
-      batches = new Object[keys.length / BATCH][];
-      Arrays.setAll(batches, i -> Arrays.copyOfRange(keys, i * BATCH, (i + 1) * BATCH));
-    }
-  }
-
-  /** One thread's iteration. */
-  @State(Scope.Thread)
-  public static class Walk {
-    private Iterator<Map.Entry<Object, Integer>> entries = Collections.emptyIterator();
-  }
-
   @Setup
   public void setUp(BenchmarkParams params) {
-    map = MapKind.named(implementation).create();
+    MapKind kind = MapKind.named(implementation);
+    kind.warmUp();
+    map = kind.create();
     Object[] keys = interleaved ? new Object[size] : Filling.keys(keyType, size);
     System.gc(); // G1 tracks references to young keys, which would double the time to fill.
     for (int id = 0; id < size; id++) {
@@ -97,24 +120,16 @@ public class MapBenchmark {
       Filling.insert(map, keys, id, id + 1);
     }
     Filling.settle(map, keys, 0, size);
-    keysByThread = toKeys(access.draw(size, params.getThreads()), keys);
-    writeBelow = Values.percentile(writePercent);
+    workloads = Workload.parse(schedule);
+    for (Workload workload : workloads) {
+      keysByThread.computeIfAbsent(
+          workload.access, access -> draw(access, params.getThreads(), keys));
+    }
     System.gc();
   }
 
-  /** Fails the fork if the workload was not what it claims to be. */
-  @TearDown
-  public void check() {
-    if (Math.abs(map.size() - size) > (access == Access.TOGGLED ? size / 10 : 0)) {
-      throw new IllegalStateException("The size went from " + size + " to " + map.size());
-    }
-    if (access != Access.TOGGLED
-        && map.containsKey(keysByThread[0][0]) == (access == Access.ABSENT)) {
-      throw new IllegalStateException("Hits and misses are the wrong way round");
-    }
-  }
-
-  private Object[][] toKeys(int[][] ids, Object[] stored) {
+  private Object[][] draw(Access access, int threads, Object[] stored) {
+    int[][] ids = access.draw(size, threads);
     Object[] ready =
         switch (access) {
           case STORED -> stored;
@@ -150,77 +165,139 @@ public class MapBenchmark {
     return keys;
   }
 
+  /** Each operation has a loop that is compiled on its own, as if it were the only benchmark. */
   @Benchmark
-  public @Nullable Integer get(Keys keys) {
-    return map.get(keys.next());
-  }
-
-  @Benchmark
-  public void getDependent(Keys keys) {
-    keys.dependOn(Objects.requireNonNull(map.get(keys.next())));
-  }
-
-  @Benchmark
-  public @Nullable Integer put(Keys keys) {
-    return map.put(keys.next(), keys.nextValue());
-  }
-
-  @Benchmark
-  public @Nullable Integer getOrPut(Keys keys) {
-    Object key = keys.next();
-    Integer value = keys.nextValue();
-    return value < writeBelow ? map.put(key, value) : map.get(key);
-  }
-
-  @Benchmark
-  public void toggle(Keys keys) {
-    Object key = keys.next();
-    if (map.remove(key) == null) {
-      map.put(key, keys.nextValue());
+  @OperationsPerInvocation(OPERATIONS)
+  public void run(Keys keys, Blackhole sink) {
+    switch (keys.workload.operation) {
+      case GET -> get(keys, sink);
+      case GET_DEPENDENT -> getDependent(keys);
+      case GET_ALL -> getAll(keys, sink);
+      case NEXT_ENTRY -> nextEntry(keys, sink);
+      case ALL_ENTRIES -> allEntries(sink);
+      case FIRST_KEY -> firstKey(sink);
+      case CONTAINS_VALUE -> containsAbsentValue(sink);
+      case COMPUTE_IF_ABSENT -> computeIfAbsent(keys, sink);
+      case GET_OR_PUT -> getOrPut(keys, sink);
+      case PUT -> put(keys, sink);
+      case MERGE -> merge(keys, sink);
+      case TOGGLE -> toggle(keys);
+      case TOGGLE_BY_COMPUTING -> toggleByComputing(keys);
     }
   }
 
-  @Benchmark
-  public @Nullable Integer merge(Keys keys) {
-    return map.merge(keys.next(), 1, Integer::sum);
-  }
-
-  @Benchmark
-  public Integer computeIfAbsent(Keys keys) {
-    return map.computeIfAbsent(keys.next(), key -> 0);
-  }
-
-  @Benchmark
-  public void toggleByComputing(Keys keys) {
-    Object key = keys.next();
-    if (map.remove(key) == null) {
-      map.computeIfAbsent(key, absent -> 0);
+  @CompilerControl(DONT_INLINE)
+  private void get(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.get(keys.next()));
     }
   }
 
-  @Benchmark
-  @OperationsPerInvocation(Cursor.BATCH)
-  public @Nullable Integer[] getAll(Batches batches) {
-    Object[] keys = batches.batches[batches.nextKeyIndex(batches.batches.length)];
-    @Nullable Integer[] out = batches.out;
-    if (map instanceof CuckooHashMap<Object, Integer> cuckoo) {
-      cuckoo.getAll(keys, out);
-    } else {
-      for (int i = 0; i < keys.length; i++) {
-        out[i] = map.get(keyType.cast(keys[i]));
+  @CompilerControl(DONT_INLINE)
+  private void getDependent(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      keys.dependOn(Objects.requireNonNull(map.get(keys.next())));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void getAll(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i += BATCH) {
+      Object[] batch = keys.nextBatch();
+      if (map instanceof CuckooHashMap<Object, Integer> cuckoo) {
+        cuckoo.getAll(batch, keys.out);
+      } else {
+        for (int j = 0; j < batch.length; j++) {
+          keys.out[j] = map.get(keyType.cast(batch[j]));
+        }
+      }
+      sink.consume(keys.out);
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void nextEntry(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      if (!keys.entries.hasNext()) {
+        keys.entries = map.entrySet().iterator();
+      }
+      Map.Entry<Object, Integer> entry = keys.entries.next();
+      sink.consume(entry.getKey());
+      sink.consume(entry.getValue());
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void allEntries(Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      for (Map.Entry<Object, Integer> entry : map.entrySet()) {
+        sink.consume(entry.getKey());
+        sink.consume(entry.getValue());
       }
     }
-    return out;
   }
 
-  /** Visits one entry. */
-  @Benchmark
-  public void iterate(Walk walk, Blackhole blackhole) {
-    if (!walk.entries.hasNext()) {
-      walk.entries = map.entrySet().iterator();
+  @CompilerControl(DONT_INLINE)
+  private void firstKey(Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.keySet().iterator().next());
     }
-    Map.Entry<Object, Integer> entry = walk.entries.next();
-    blackhole.consume(entry.getKey());
-    blackhole.consume(entry.getValue());
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void containsAbsentValue(Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.containsValue(-1));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void computeIfAbsent(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.computeIfAbsent(keys.next(), key -> 0));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void getOrPut(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      Object key = keys.next();
+      Integer value = keys.nextValue();
+      sink.consume(value < keys.writeBelow ? map.put(key, value) : map.get(key));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void put(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.put(keys.next(), keys.nextValue()));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void merge(Keys keys, Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      sink.consume(map.merge(keys.next(), 1, Integer::sum));
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void toggle(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      Object key = keys.next();
+      if (map.remove(key) == null) {
+        map.put(key, keys.nextValue());
+      }
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void toggleByComputing(Keys keys) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      Object key = keys.next();
+      if (map.remove(key) == null) {
+        map.computeIfAbsent(key, absent -> 0);
+      }
+    }
   }
 }

@@ -1,9 +1,11 @@
 package io.cuckoomap.bench.maps;
 
+import static io.cuckoomap.bench.maps.Shape.LONG_100;
 import static io.cuckoomap.bench.maps.Shape.LONG_10K;
 import static io.cuckoomap.bench.maps.Shape.LONG_1M;
 import static io.cuckoomap.bench.maps.Shape.LONG_3M;
 import static io.cuckoomap.bench.maps.Workload.HIT;
+import static io.cuckoomap.bench.maps.Workload.MERGE;
 import static io.cuckoomap.bench.maps.Workload.MISS;
 import static io.cuckoomap.bench.maps.Workload.MIXED;
 import static io.cuckoomap.bench.maps.Workload.PUT;
@@ -11,6 +13,7 @@ import static io.cuckoomap.bench.maps.Workload.TOGGLE;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.Suite;
+import io.cuckoomap.bench.maps.fixture.MapKind;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,12 +25,13 @@ public final class MapSuites {
   private MapSuites() {}
 
   public static List<Suite> all() {
-    return List.of(headline(), workloads(), keys(), threads(), shared());
+    return List.of(headline(), records(), workloads(), iteration(), keys(), threads(), shared());
   }
 
   /** Returns the comparison that runs by default. */
   public static Suite quick() {
     List<Cell> cells = new ArrayList<>(product(Shape.HEADLINE, List.of(HIT, MISS, MIXED)));
+    cells.addAll(product(List.of(LONG_100, LONG_10K), List.of(MERGE)));
     cells.addAll(MemorySuites.quickCells());
     return besideChm(
         "quick", "CuckooHashMap (cuckoo) beside ConcurrentHashMap (chm)", ROUNDS, cells);
@@ -41,20 +45,34 @@ public final class MapSuites {
   private static Suite headline() {
     return new Suite(
         "headline",
-        "Three shapes by seven workloads",
+        "Four shapes by nine workloads",
         List.of("cuckoo"),
         List.of("chm", "nbhm", "eclipse", "fastutil"),
         ROUNDS,
         product(Shape.HEADLINE, Workload.HEADLINE));
   }
 
+  private static Suite records() {
+    List<Cell> cells = product(List.of(Shape.RECORD_10K, Shape.RECORD_1M), Workload.HEADLINE);
+    return besideChm("records", "Record keys in the headline workloads", ROUNDS, cells);
+  }
+
+  private static Suite iteration() {
+    List<Cell> cells =
+        List.of(
+            Shape.LONG_200.costCell(Workload.ITERATE_ALL),
+            Shape.LONG_200.costCell(Workload.CONTAINS_VALUE),
+            Shape.LONG_200K.costCell(Workload.FIRST_KEY));
+    return besideChm("iteration", "Short traversals", ROUNDS, cells);
+  }
+
   private static Suite workloads() {
     List<Cell> cells =
         List.of(
-            LONG_1M.cell(Workload.zipf(0)),
-            LONG_1M.cell(Workload.zipf(10)),
-            LONG_1M.cell(Workload.zipf(50)),
-            LONG_10K.cell(Workload.MERGE),
+            LONG_1M.cell(Workload.ZIPF0),
+            LONG_1M.cell(Workload.ZIPF10),
+            LONG_1M.cell(Workload.ZIPF50),
+            LONG_10K.cell(MERGE),
             LONG_1M.cell(Workload.MERGE_ZIPF),
             LONG_1M.cell(Workload.COMPUTE_HIT),
             LONG_10K.cell(Workload.COMPUTE_TOGGLE),
@@ -80,7 +98,7 @@ public final class MapSuites {
     List<Cell> cells =
         List.of(1, Cell.CORES, 4 * Cell.CORES).stream()
             .distinct()
-            .map(n -> LONG_1M.cell(Workload.zipf(50), n, MapKind.CONCURRENT))
+            .map(n -> LONG_1M.cell(Workload.ZIPF50, n, MapKind.CONCURRENT))
             .toList();
     return besideChm("threads", "Zipf keys and 50% writes, by thread count", ROUNDS, cells);
   }

@@ -1,12 +1,17 @@
 package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.ProgramTrial;
+import io.cuckoomap.bench.maps.fixture.Access;
+import io.cuckoomap.bench.maps.fixture.Filling;
+import io.cuckoomap.bench.maps.fixture.KeyType;
+import io.cuckoomap.bench.maps.fixture.MapKind;
+import io.cuckoomap.bench.maps.fixture.Values;
 import java.util.Arrays;
 import java.util.Map;
 
 /**
- * Times the operations of one thread at rising sizes of one map. JMH would fill a map for each
- * operation and size, which at 30M entries takes minutes.
+ * Times the operations of one thread at rising sizes of one map, which is filled only once. Under a
+ * collector, filling it with 30M entries would take minutes.
  */
 public final class OperationCost {
   private static final int WARMUP_OPERATIONS = 500_000;
@@ -20,20 +25,22 @@ public final class OperationCost {
   /** Takes the map's name, a thread count that is ignored, and rising sizes in millions. */
   public static void main(String[] args) {
     int[] millions = Arrays.stream(args).skip(2).mapToInt(Integer::parseInt).toArray();
+    MapKind kind = MapKind.named(args[0]);
+    kind.warmUp();
     Object[] keys = Filling.keys(KeyType.LONG, millions[millions.length - 1] * 1_000_000);
-    Map<Object, Integer> map = MapKind.named(args[0]).create();
+    Map<Object, Integer> map = kind.create();
     for (int million : millions) {
       int size = million * 1_000_000;
       Filling.insert(map, keys, map.size(), size);
       Filling.settle(map, keys, 0, size);
       for (Workload workload : new Workload[] {Workload.HIT, Workload.MISS, Workload.PUT}) {
-        ProgramTrial.report(million + "m/" + workload.name(), nanosEach(map, workload));
+        ProgramTrial.report(million + "m/" + workload.label(), nanosEach(map, workload));
       }
     }
   }
 
   private static double nanosEach(Map<Object, Integer> map, Workload workload) {
-    int[] ids = workload.access().draw(map.size(), 1)[0];
+    int[] ids = workload.access.draw(map.size(), 1)[0];
     Object[] keys = new Object[WARMUP_OPERATIONS + OPERATIONS];
     Arrays.setAll(keys, i -> KeyType.LONG.create(ids[i % ids.length]));
 
@@ -46,8 +53,8 @@ public final class OperationCost {
       found += workload.isReadOnly() ? get(map, keys, from) : put(map, keys, from);
     }
     long nanos = System.nanoTime() - start;
-    if (found != (workload.access() == Access.ABSENT ? 0 : keys.length)) {
-      throw new IllegalStateException(workload.name() + " found " + found + " keys");
+    if (found != (workload.access == Access.ABSENT ? 0 : keys.length)) {
+      throw new IllegalStateException(workload.label() + " found " + found + " keys");
     }
     return (double) nanos / OPERATIONS;
   }

@@ -1,49 +1,81 @@
 package io.cuckoomap.bench.maps;
 
+import io.cuckoomap.bench.maps.fixture.Access;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /**
- * A benchmark method and the keys that it is given.
- *
- * @param writePercent the share of operations that write
+ * An operation and the keys that it is given. Workloads that share a map run in the order in which
+ * they stand here, so that none meets what another left behind: first those that only read, then
+ * those that change values, and last those that change which keys are present.
  */
-record Workload(String name, String method, Access access, int writePercent) {
-  static final Workload HIT = new Workload("hit", "get", Access.EQUAL, 0);
-  static final Workload SAME = new Workload("same", "get", Access.STORED, 0);
-  static final Workload DEPENDENT = new Workload("dependent", "getDependent", Access.EQUAL, 0);
-  static final Workload MISS = new Workload("miss", "get", Access.ABSENT, 0);
-  static final Workload MIXED = new Workload("mixed", "getOrPut", Access.EQUAL, 10);
-  static final Workload PUT = new Workload("put", "put", Access.EQUAL, 100);
-  static final Workload TOGGLE = new Workload("toggle", "toggle", Access.TOGGLED, 100);
+enum Workload {
+  HIT(Operation.GET, Access.EQUAL, 0),
+  SAME(Operation.GET, Access.STORED, 0),
+  DEPENDENT(Operation.GET_DEPENDENT, Access.EQUAL, 0),
+  MISS(Operation.GET, Access.ABSENT, 0),
+  IN_ORDER(Operation.GET, Access.IN_ORDER, 0),
+  GET_ALL(Operation.GET_ALL, Access.EQUAL, 0),
+  ITERATE(Operation.NEXT_ENTRY, Access.STORED, 0),
+  ITERATE_ALL(Operation.ALL_ENTRIES, Access.STORED, 0),
+  FIRST_KEY(Operation.FIRST_KEY, Access.STORED, 0),
+  CONTAINS_VALUE(Operation.CONTAINS_VALUE, Access.STORED, 0),
+  COMPUTE_HIT(Operation.COMPUTE_IF_ABSENT, Access.EQUAL, 0),
+  ZIPF0(Operation.GET_OR_PUT, Access.ZIPF, 0),
 
-  static final Workload IN_ORDER = new Workload("in-order", "get", Access.IN_ORDER, 0);
-  static final Workload GET_ALL = new Workload("get-all", "getAll", Access.EQUAL, 0);
-  static final Workload ITERATE = new Workload("iterate", "iterate", Access.STORED, 0);
-  static final Workload MERGE = new Workload("merge", "merge", Access.EQUAL, 100);
-  static final Workload MERGE_ZIPF = new Workload("merge-zipf", "merge", Access.ZIPF, 100);
-  static final Workload COMPUTE_HIT =
-      new Workload("compute-hit", "computeIfAbsent", Access.EQUAL, 0);
-  static final Workload COMPUTE_TOGGLE =
-      new Workload("compute-toggle", "toggleByComputing", Access.TOGGLED, 100);
+  ZIPF10(Operation.GET_OR_PUT, Access.ZIPF, 10),
+  ZIPF50(Operation.GET_OR_PUT, Access.ZIPF, 50),
+  MIXED(Operation.GET_OR_PUT, Access.EQUAL, 10),
+  PUT(Operation.PUT, Access.EQUAL, 100),
+  MERGE(Operation.MERGE, Access.EQUAL, 100),
+  MERGE_ZIPF(Operation.MERGE, Access.ZIPF, 100),
 
-  static final List<Workload> HEADLINE = List.of(HIT, SAME, DEPENDENT, MISS, MIXED, PUT, TOGGLE);
+  TOGGLE(Operation.TOGGLE, Access.TOGGLED, 100),
+  COMPUTE_TOGGLE(Operation.TOGGLE_BY_COMPUTING, Access.TOGGLED, 100);
 
-  static Workload zipf(int writePercent) {
-    return new Workload("zipf" + writePercent, "getOrPut", Access.ZIPF, writePercent);
+  static final List<Workload> HEADLINE =
+      List.of(HIT, SAME, DEPENDENT, MISS, MIXED, PUT, MERGE, TOGGLE, COMPUTE_TOGGLE);
+
+  /** The timed loops of the benchmarks. */
+  enum Operation {
+    GET,
+    GET_DEPENDENT,
+    GET_ALL,
+    NEXT_ENTRY,
+    ALL_ENTRIES,
+    FIRST_KEY,
+    CONTAINS_VALUE,
+    COMPUTE_IF_ABSENT,
+    GET_OR_PUT,
+    PUT,
+    MERGE,
+    TOGGLE,
+    TOGGLE_BY_COMPUTING
+  }
+
+  final Operation operation;
+  final Access access;
+  final int writePercent;
+
+  Workload(Operation operation, Access access, int writePercent) {
+    this.operation = operation;
+    this.access = access;
+    this.writePercent = writePercent;
+  }
+
+  /** Returns the workload of each iteration of a fork. */
+  static List<Workload> parse(String schedule) {
+    return Arrays.stream(schedule.split(",")).map(Workload::valueOf).toList();
+  }
+
+  /** Returns its part of a cell's name. */
+  String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** Returns whether a map that is not thread-safe can run it. */
   boolean isReadOnly() {
-    return writePercent == 0 && !equals(COMPUTE_HIT);
-  }
-
-  /** Returns roughly how long a fork takes to fill a map and draw its keys. */
-  double setupSeconds(int entries) {
-    return entries * (isReadOnly() ? 0.8e-6 : allocates() ? 1.6e-6 : 1.3e-6);
-  }
-
-  /** Returns whether some map allocates in it, given object keys. */
-  boolean allocates() {
-    return !List.of("get", "getDependent", "getAll", "getOrPut", "put").contains(method);
+    return writePercent == 0 && this != COMPUTE_HIT;
   }
 }

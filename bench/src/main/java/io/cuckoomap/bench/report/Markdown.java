@@ -77,7 +77,7 @@ public final class Markdown {
                   match.label(),
                   Integer.toString(threads),
                   Integer.toString(cells.size()),
-                  ratio(StatUtils.geometricMean(ratios)),
+                  ratio(StatUtils.geometricMean(ratios)) + spreadOfGeometricMean(cells),
                   ratio(StatUtils.mean(ratios)),
                   ratio(worst.medianRatio()),
                   worst.row().name()));
@@ -87,13 +87,28 @@ public final class Markdown {
     return table;
   }
 
+  /** Returns the lowest and highest geometric mean of the rounds that all cells took part in. */
+  private static String spreadOfGeometricMean(List<Comparison> cells) {
+    int rounds = cells.stream().mapToInt(cell -> cell.rounds().size()).min().orElseThrow();
+    DescriptiveStatistics means = new DescriptiveStatistics();
+    for (int i = 0; i < rounds; i++) {
+      int round = i;
+      means.addValue(
+          StatUtils.geometricMean(
+              cells.stream().mapToDouble(cell -> cell.ratios().getElement(round)).toArray()));
+    }
+    return spread(means);
+  }
+
   /** Returns a comparison's ratio as the tables show it. */
   public static String ratioWithSpread(Comparison comparison) {
-    DescriptiveStatistics ratios = comparison.ratios();
-    String median = ratio(comparison.medianRatio());
+    return ratio(comparison.medianRatio()) + spread(comparison.ratios());
+  }
+
+  private static String spread(DescriptiveStatistics ratios) {
     return ratios.getN() == 1
-        ? median
-        : "%s (%s-%s)".formatted(median, ratio(ratios.getMin()), ratio(ratios.getMax()));
+        ? ""
+        : " (%s-%s)".formatted(ratio(ratios.getMin()), ratio(ratios.getMax()));
   }
 
   private static String ratio(double ratio) {

@@ -2,8 +2,10 @@ package io.cuckoomap.bench.harness;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.cuckoomap.bench.harness.Batch.Fork;
 import io.cuckoomap.bench.report.Metric;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
@@ -33,6 +35,36 @@ class SelectionTest {
     return jobs.stream().map(job -> job.cell().name()).toList();
   }
 
+  private static List<String> forks(Job job) {
+    return new Batch(List.of(job)).forks().stream().map(Fork::implementation).toList();
+  }
+
+  private static Cell step(String data, String name, int rank, String... implementations) {
+    JmhTrial fixture = new JmhTrial(Void.class, data, Map.of(), List.of(), Metric.COST, 1);
+    return new Cell(data + "/" + name, 1, List.of(implementations), new Step(fixture, name, rank));
+  }
+
+  @Test
+  void stepsOfOneFixtureShareForksInTheOrderOfTheirRanks() {
+    List<Cell> cells =
+        List.of(
+            step("small", "write", 2, "us", "first"),
+            step("large", "read", 1, "us", "first"),
+            step("small", "read", 1, "us", "first", "second"));
+    Suite suite = new Suite("suite", "A suite", SUITE.subjects(), SUITE.peers(), 1, cells);
+    assertEquals(
+        List.of(
+            "first [small/read, small/write]",
+            "us [small/read, small/write]",
+            "second [small/read]",
+            "first [large/read]",
+            "us [large/read]"),
+        Batch.of(new Selection().jobs(List.of(suite))).stream()
+            .flatMap(batch -> batch.forks().stream())
+            .map(fork -> fork.implementation() + " " + names(fork.jobs()))
+            .toList());
+  }
+
   @Test
   void filterMatchesAnywhereInTheName() {
     assertEquals(List.of("small/write", "large/bytes"), names(jobs("--filter=writ|^large")));
@@ -53,15 +85,15 @@ class SelectionTest {
   @Test
   void forksAlternateAndLaterPeersRunOnce() {
     Job job = jobs().get(0);
-    assertEquals(List.of("first", "us", "second", "us", "first", "first", "us"), job.forks());
-    assertEquals(14, job.expectedSeconds(new Settings()));
+    assertEquals(List.of("first", "us", "second", "us", "first", "first", "us"), forks(job));
+    assertEquals(14, PairedRunner.expectedSeconds(List.of(job), new Settings()));
   }
 
   @Test
   void explicitRoundsApplyToEveryPeer() {
     assertEquals(
         List.of("first", "us", "second", "second", "us", "first"),
-        jobs("--rounds=2").get(0).forks());
+        forks(jobs("--rounds=2").get(0)));
   }
 
   @Test

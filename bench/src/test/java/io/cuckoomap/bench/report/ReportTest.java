@@ -63,6 +63,15 @@ class ReportTest {
   }
 
   @Test
+  void theGeometricMeanHasTheSpreadOfItsRounds() {
+    assertHasLine(
+        "| us / peer | 2 | 2 | 3.00 (2.00-4.00) | 3.75 | 1.50 | a |",
+        results(
+            comparison("a", Metric.THROUGHPUT, "peer", new Round(1, 1), new Round(2, 1)),
+            comparison("b", Metric.THROUGHPUT, "peer", new Round(4, 1), new Round(8, 1))));
+  }
+
+  @Test
   void smallRatiosKeepTwoDigits() {
     assertEquals("0.0012", Markdown.ratioWithSpread(ratio("a", Metric.LATENCY, 0.001234)));
   }
