@@ -1,7 +1,7 @@
 package io.cuckoomap.bench;
 
 import io.cuckoomap.bench.cache.CacheSuites;
-import io.cuckoomap.bench.experiments.DictionarySuites;
+import io.cuckoomap.bench.experiments.timing.DictionarySuites;
 import io.cuckoomap.bench.harness.Suite;
 import io.cuckoomap.bench.maps.GrowthSuites;
 import io.cuckoomap.bench.maps.LongSuites;

@@ -23,14 +23,19 @@ interface BoundedCache extends AutoCloseable {
 
   /** Looks a key up, and puts it if it is missing. Returns whether it was a hit. */
   default boolean request(Object key) {
+    return request(key, key);
+  }
+
+  /** The same, with the value to put. */
+  default boolean request(Object key, Object value) {
     if (get(key) != null) {
       return true;
     }
-    put(key, key);
+    put(key, value);
     return false;
   }
 
-  static BoundedCache create(String name, int capacity) {
+  static BoundedCache create(String name, long capacity) {
     return create(name, capacity, Features.PLAIN);
   }
 
@@ -41,7 +46,7 @@ interface BoundedCache extends AutoCloseable {
         : NAMES.stream().filter(name -> !name.equals("cache2k")).toList();
   }
 
-  static BoundedCache create(String name, int capacity, Features features) {
+  static BoundedCache create(String name, long capacity, Features features) {
     return switch (name) {
       case "cuckoo" -> features.build(CuckooCache.builder().maximumSize(capacity));
       case "caffeine" -> features.build(Caffeine.newBuilder().maximumSize(capacity));
@@ -55,6 +60,34 @@ interface BoundedCache extends AutoCloseable {
                   .build());
       default -> throw new IllegalArgumentException("Unknown cache '" + name + "': " + NAMES);
     };
+  }
+
+  /** Returns a cache that is bounded by weight. Each value must be its own weight, an Integer. */
+  static BoundedCache weighted(String name, long capacity) {
+    return switch (name) {
+      case "cuckoo" ->
+          new Cuckoo(
+              CuckooCache.builder().maximumWeight(capacity).weigher(BoundedCache::weigh).build());
+      case "caffeine-same-thread" ->
+          new OfCaffeine(
+              Caffeine.newBuilder()
+                  .executor(Runnable::run)
+                  .maximumWeight(capacity)
+                  .weigher(BoundedCache::weigh)
+                  .build());
+      case "cache2k" ->
+          new Cache2k(
+              Cache2kBuilder.of(Object.class, Object.class)
+                  .maximumWeight(capacity)
+                  .weigher(BoundedCache::weigh)
+                  .disableStatistics(true)
+                  .build());
+      default -> throw new IllegalArgumentException("No weighted cache is named '" + name + "'");
+    };
+  }
+
+  private static int weigh(Object unusedKey, Object value) {
+    return (Integer) value;
   }
 
   record Cuckoo(CuckooCache<Object, Object> cache) implements BoundedCache {

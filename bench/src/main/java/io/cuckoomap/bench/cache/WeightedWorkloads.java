@@ -1,8 +1,6 @@
 package io.cuckoomap.bench.cache;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.cuckoomap.bench.harness.ProgramTrial;
-import io.cuckoomap.cache.CuckooCache;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,10 +26,11 @@ public final class WeightedWorkloads {
   /** Takes a policy, a thread count that is ignored, and a workload. Reports its hit rates. */
   public static void main(String[] args) {
     Workload workload = named(args[2]);
+    int[] weights = Arrays.stream(workload.requests()).map(workload.weightOf()).toArray();
+    Replay replay = new Replay(workload.requests(), weights);
     for (int maximum : workload.maximums()) {
-      BoundedCache cache = create(args[0], maximum, workload.weightOf());
-      long hits = Arrays.stream(workload.requests()).filter(cache::request).count();
-      ProgramTrial.report(String.format(Locale.ROOT, "/%,d", maximum), 100.0 * hits / REQUESTS);
+      double hitRate = replay.run(args[0], maximum, done -> {}).ofRequests();
+      ProgramTrial.report(String.format(Locale.ROOT, "/%,d", maximum), hitRate);
     }
   }
 
@@ -60,23 +59,5 @@ public final class WeightedWorkloads {
   private static Workload skewed(IntUnaryOperator weightOfRank) {
     int[] weights = IntStream.range(0, KEYS).map(weightOfRank).toArray();
     return new Workload(Workloads.zipf(REQUESTS, KEYS, 0.9), key -> weights[key], 50_000, 500_000);
-  }
-
-  private static BoundedCache create(String policy, int maximum, IntUnaryOperator weightOf) {
-    return switch (policy) {
-      case "cuckoo" ->
-          Features.PLAIN.build(
-              CuckooCache.builder()
-                  .maximumWeight(maximum)
-                  .weigher((key, value) -> weightOf.applyAsInt((Integer) key)));
-      // With its default executor Caffeine evicts later, and holds more than its maximum.
-      case "caffeine" ->
-          Features.PLAIN.build(
-              Caffeine.newBuilder()
-                  .executor(Runnable::run)
-                  .maximumWeight(maximum)
-                  .weigher((key, value) -> weightOf.applyAsInt((Integer) key)));
-      default -> throw new IllegalArgumentException("Unknown cache '" + policy + "': " + POLICIES);
-    };
   }
 }

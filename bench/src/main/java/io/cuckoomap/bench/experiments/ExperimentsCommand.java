@@ -1,5 +1,6 @@
 package io.cuckoomap.bench.experiments;
 
+import io.cuckoomap.bench.experiments.plot.Output;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -43,7 +44,8 @@ public final class ExperimentsCommand implements Callable<Integer> {
           new Experiment("mixer", Mixer::run),
           new Experiment("bins", FullestBin::run),
           new Experiment("probes", Probes::run),
-          new Experiment("ring", Rings::run));
+          new Experiment("ring", Rings::run),
+          new Experiment("filters", Filters::run));
 
   static final class Names implements Iterable<String> {
     @Override

@@ -1,5 +1,9 @@
 package io.cuckoomap.bench.experiments;
 
+import io.cuckoomap.bench.experiments.plot.Axis;
+import io.cuckoomap.bench.experiments.plot.Estimate;
+import io.cuckoomap.bench.experiments.plot.Output;
+import io.cuckoomap.bench.experiments.plot.Panel;
 import io.cuckoomap.bench.schemes.Chaining;
 import java.io.IOException;
 

@@ -1,5 +1,7 @@
 package io.cuckoomap.bench.experiments;
 
+import io.cuckoomap.bench.experiments.plot.Output;
+import io.cuckoomap.bench.experiments.plot.PanelChart;
 import io.cuckoomap.bench.schemes.CuckooGraph;
 import io.cuckoomap.bench.schemes.CuckooGraph.Component;
 import java.awt.BasicStroke;

@@ -1,5 +1,6 @@
 package io.cuckoomap.bench.experiments;
 
+import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.schemes.ClassicCuckoo;
 import io.cuckoomap.bench.schemes.ClassicCuckoo.Layout;
 import io.cuckoomap.bench.schemes.HashFamily;

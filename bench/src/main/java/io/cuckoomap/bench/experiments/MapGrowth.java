@@ -1,5 +1,7 @@
 package io.cuckoomap.bench.experiments;
 
+import io.cuckoomap.bench.experiments.plot.Estimate;
+import io.cuckoomap.bench.experiments.plot.Panel;
 import io.cuckoomap.table.Census;
 import io.cuckoomap.table.ObjectStore;
 import io.cuckoomap.table.Sizing;

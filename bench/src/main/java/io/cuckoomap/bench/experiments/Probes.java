@@ -1,7 +1,11 @@
 package io.cuckoomap.bench.experiments;
 
-import static io.cuckoomap.bench.experiments.Panel.NO_PREDICTION;
+import static io.cuckoomap.bench.experiments.plot.Panel.NO_PREDICTION;
 
+import io.cuckoomap.bench.experiments.plot.Axis;
+import io.cuckoomap.bench.experiments.plot.Estimate;
+import io.cuckoomap.bench.experiments.plot.Output;
+import io.cuckoomap.bench.experiments.plot.Panel;
 import io.cuckoomap.bench.schemes.Dictionary;
 import io.cuckoomap.bench.schemes.Scheme;
 import java.io.IOException;

@@ -63,6 +63,24 @@ final class Theory {
     return expected;
   }
 
+  /** Returns the chance that all the bits of an absent key are set. */
+  static double bloomFilterRate(double bitsPerKey, int functions) {
+    return Math.pow(-Math.expm1(-functions / bitsPerKey), functions);
+  }
+
+  /** Returns the chance that some key has both the home and the remainder of an absent one. */
+  static double quotientFilterRate(double load, int remainderBits) {
+    return -Math.expm1(-load / (1 << remainderBits));
+  }
+
+  /**
+   * Returns the chance that some key has both the fingerprint and the two buckets of an absent one.
+   * One fingerprint is lost to marking free slots.
+   */
+  static double cuckooFilterRate(double load, int fingerprintBits, int bucketSlots) {
+    return -Math.expm1(-2 * bucketSlots * load / ((1 << fingerprintBits) - 1));
+  }
+
   /** Returns Blom's approximation of the largest of that many standard normal values. */
   static double normalMaximum(int samples) {
     return new NormalDistribution()

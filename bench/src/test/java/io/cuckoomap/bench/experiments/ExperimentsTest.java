@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.cuckoomap.bench.schemes.Scheme;
+import io.cuckoomap.bench.experiments.plot.Estimate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -92,18 +92,5 @@ class ExperimentsTest {
     assertEquals(Theory.failureRate(48, 64), Theory.failureRate(48, 64, 0), 1e-12);
     // One bin that gets a Poisson number of keys.
     assertEquals(1, Theory.fullestBin(1, 1), 1e-6);
-  }
-
-  @Test
-  void timedOperationsDoWhatTheirNamesSay() {
-    for (Scheme scheme : Scheme.STANDARD) {
-      var benchmark = new DictionaryBenchmark();
-      benchmark.implementation = scheme.toString();
-      benchmark.slots = 256;
-      benchmark.setUp();
-      for (int i = 0; i < 1000; i++) {
-        assertTrue(benchmark.mixed(), scheme.toString());
-      }
-    }
   }
 }

@@ -1,4 +1,4 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.timing;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;

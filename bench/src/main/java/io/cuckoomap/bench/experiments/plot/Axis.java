@@ -1,10 +1,10 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.plot;
 
 import java.util.List;
 
 /** An axis of a panel. A value on an axis of categories is an index into their names. */
-record Axis(String title, Scale scale, List<String> categories) {
-  enum Scale {
+public record Axis(String title, Scale scale, List<String> categories) {
+  public enum Scale {
     LINEAR,
     /** For the vertical axis. */
     DECADES,
@@ -14,19 +14,19 @@ record Axis(String title, Scale scale, List<String> categories) {
     CATEGORIES
   }
 
-  static Axis linear(String title) {
+  public static Axis linear(String title) {
     return new Axis(title, Scale.LINEAR, List.of());
   }
 
-  static Axis decades(String title) {
+  public static Axis decades(String title) {
     return new Axis(title, Scale.DECADES, List.of());
   }
 
-  static Axis powersOfTwo(String title) {
+  public static Axis powersOfTwo(String title) {
     return new Axis(title, Scale.POWERS_OF_TWO, List.of());
   }
 
-  static Axis categories(String title, List<?> names) {
+  public static Axis categories(String title, List<?> names) {
     return new Axis(title, Scale.CATEGORIES, names.stream().map(Object::toString).toList());
   }
 }

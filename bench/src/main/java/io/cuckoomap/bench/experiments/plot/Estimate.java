@@ -1,4 +1,4 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.plot;
 
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
@@ -6,14 +6,14 @@ import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.IntervalUtils;
 
 /** A measured value with its 95% confidence interval. */
-record Estimate(double value, double low, double high) {
+public record Estimate(double value, double low, double high) {
   /** Returns a value that has no interval. */
-  static Estimate of(double value) {
+  public static Estimate of(double value) {
     return new Estimate(value, value, value);
   }
 
   /** Returns the mean of independent samples, with Student's interval. */
-  static Estimate mean(double... samples) {
+  public static Estimate mean(double... samples) {
     var statistics = new DescriptiveStatistics(samples);
     double mean = statistics.getMean();
     double margin =
@@ -24,7 +24,7 @@ record Estimate(double value, double low, double high) {
   }
 
   /** Returns the chance of an event, with Wilson's interval, which holds for rare events too. */
-  static Estimate share(long events, int trials) {
+  public static Estimate share(long events, int trials) {
     ConfidenceInterval interval =
         IntervalUtils.getWilsonScoreInterval(trials, Math.toIntExact(events), 0.95);
     return new Estimate(

@@ -1,4 +1,4 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.timing;
 
 import io.cuckoomap.bench.schemes.Dictionary;
 import io.cuckoomap.bench.schemes.HashFamily;

@@ -1,7 +1,7 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.plot;
 
-import io.cuckoomap.bench.experiments.Axis.Scale;
-import io.cuckoomap.bench.experiments.Panel.Point;
+import io.cuckoomap.bench.experiments.plot.Axis.Scale;
+import io.cuckoomap.bench.experiments.plot.Panel.Point;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
@@ -17,11 +17,11 @@ import java.util.function.Consumer;
 import javax.imageio.ImageIO;
 
 /** The folder that experiments write to. */
-record Output(Path folder) {
+public record Output(Path folder) {
   private static final int COLUMNS = 2;
 
   /** Writes NAME.csv with a row for each point, and NAME.png with the panels in two columns. */
-  void figure(String name, Panel... panels) throws IOException {
+  public void figure(String name, Panel... panels) throws IOException {
     Files.write(folder.resolve(name + ".csv"), rows(panels));
     int width = Math.min(COLUMNS, panels.length) * PanelChart.WIDTH;
     int height = (panels.length + COLUMNS - 1) / COLUMNS * PanelChart.HEIGHT;
@@ -29,7 +29,8 @@ record Output(Path folder) {
   }
 
   /** Writes NAME.png. */
-  void image(String name, int width, int height, Consumer<Graphics2D> painter) throws IOException {
+  public void image(String name, int width, int height, Consumer<Graphics2D> painter)
+      throws IOException {
     var image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     Graphics2D graphics = image.createGraphics();
     graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);

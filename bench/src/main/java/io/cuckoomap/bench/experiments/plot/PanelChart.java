@@ -1,7 +1,7 @@
-package io.cuckoomap.bench.experiments;
+package io.cuckoomap.bench.experiments.plot;
 
-import io.cuckoomap.bench.experiments.Axis.Scale;
-import io.cuckoomap.bench.experiments.Panel.Point;
+import io.cuckoomap.bench.experiments.plot.Axis.Scale;
+import io.cuckoomap.bench.experiments.plot.Panel.Point;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -16,7 +16,7 @@ import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Draws a panel: measurements as markers, intervals as bars, predictions as dashed lines. */
-final class PanelChart {
+public final class PanelChart {
   static final int WIDTH = 700;
   static final int HEIGHT = 400;
 
@@ -67,7 +67,7 @@ final class PanelChart {
     }
   }
 
-  static Color colour(int index) {
+  public static Color colour(int index) {
     return new Color(COLOURS[index % COLOURS.length]);
   }
 
