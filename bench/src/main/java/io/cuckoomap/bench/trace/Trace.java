@@ -1,163 +1,157 @@
 package io.cuckoomap.bench.trace;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Hashing;
+import com.google.common.io.CountingInputStream;
+import io.cuckoomap.bench.trace.RequestReader.Request;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
-import java.io.BufferedReader;
-import java.io.EOFException;
-import java.io.FileInputStream;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.HexFormat;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A sequence of requests, with the keys numbered in the order of their first appearance. */
 final class Trace {
-  /** How many bytes are looked at to tell the encoding. */
-  private static final int HEAD = 4096;
+  private static final int CHECK_STEP = 1 << 16;
 
-  private final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
+  /** 1.000 is one or a thousand, depending on the country. */
+  private static final Pattern GROUPED = Pattern.compile("\\d{1,3}[.,]\\d{3}");
+
   private final IntArrayList requests = new IntArrayList();
+  private final IntArrayList weights = new IntArrayList();
+  private final Notes notes = new Notes();
+  private int distinctKeys;
+  private long weightOfKeys;
 
   private Trace() {}
 
-  int[] requests() {
-    return requests.toIntArray();
-  }
-
-  int distinctKeys() {
-    return ids.size();
-  }
-
-  /** Reads a file of one key a line. It is read once, so it may be a pipe. */
-  static Trace read(Path file) throws IOException {
-    if (!Files.exists(file)) {
-      throw unreadable(file, "there is no such file");
+  /** Reads a trace of that many bytes, or 0 if its length is not known. */
+  static Trace read(
+      InputStream in, long length, ReadOptions options, MemoryBudget budget, Progress progress)
+      throws IOException {
+    var trace = new Trace();
+    var counted = new CountingInputStream(in);
+    // Keeping a hash in place of each key makes the memory independent of the keys' length.
+    var numbers = new Long2IntOpenHashMap();
+    try (var unpacked = Unpacker.unpack(counted)) {
+      var reader = RequestReader.of(new Lines(unpacked), options, trace.notes);
+      while (trace.size() < options.limit()) {
+        Request request = reader.next();
+        if (request == null) {
+          break;
+        }
+        long hash =
+            Hashing.farmHashFingerprint64().hashBytes(request.key().getBytes(UTF_8)).asLong();
+        trace.add(numbers.computeIfAbsent(hash, unused -> numbers.size()), request, options);
+        if (trace.size() % CHECK_STEP == 0) {
+          double share = length == 0 ? 0 : Math.min(1, (double) counted.getCount() / length);
+          trace.checkRoom(share, options, budget);
+          progress.update(() -> trace.describeReading(share));
+        }
+      }
     }
-    if (Files.isDirectory(file)) {
-      throw unreadable(file, "it is a folder");
+    if (trace.size() == 0) {
+      throw new BadTraceException("no line has a key. %s", String.join(" ", trace.notes.choices()));
     }
-    if (!Files.isReadable(file)) {
-      throw unreadable(file, "permission denied");
-    }
-    Trace trace = new Trace();
-    try (InputStream in = new FileInputStream(file.toFile())) {
-      trace.addLines(unzipped(in));
-    } catch (ZipException | EOFException e) {
-      throw unreadable(file, "the gzip data is damaged or cut short");
-    } catch (CharacterCodingException e) {
-      throw unreadable(file, "it starts as UTF-16 or UTF-32 text, but is damaged or cut short");
-    } catch (IOException e) {
-      throw unreadable(file, String.valueOf(e.getMessage()));
-    }
-    if (trace.requests.isEmpty()) {
-      throw unreadable(file, "it is empty, or has only blank lines");
-    }
+    trace.requests.trim();
+    trace.weights.trim();
     return trace;
   }
 
-  private static IOException unreadable(Path file, String cause) {
-    return new IOException("Cannot read the trace " + file + ": " + cause);
+  int size() {
+    return requests.size();
   }
 
-  private static PushbackInputStream unzipped(InputStream raw) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(raw, HEAD);
-    return HexFormat.of().formatHex(peek(in)).startsWith("1f8b")
-        ? new PushbackInputStream(new GZIPInputStream(in, 1 << 16), HEAD)
-        : in;
+  /** Returns the number of each request's key. The array is not a copy. */
+  int[] requests() {
+    return requests.elements();
   }
 
-  private static byte[] peek(PushbackInputStream in) throws IOException {
-    byte[] head = in.readNBytes(HEAD);
-    in.unread(head);
-    return head;
+  /** Returns each request's weight, or null if none was asked for. The array is not a copy. */
+  int @Nullable [] weights() {
+    return weights.isEmpty() ? null : weights.elements();
   }
 
-  private void addLines(PushbackInputStream in) throws IOException {
-    Charset charset = charsetOf(peek(in));
-    BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset.newDecoder()));
-    long number = 0;
-    for (String line = reader.readLine(); line != null; line = reader.readLine()) {
-      number++;
-      if (line.indexOf('\0') >= 0) {
-        throw new IOException(
-            "line %d has a zero byte, so it is not text. Only gzip is unpacked".formatted(number));
-      }
-      String key = charset.equals(ISO_8859_1) ? keyOfBytes(line) : strip(line);
-      if (!key.isEmpty()) {
-        requests.add(ids.computeIfAbsent(key, unused -> ids.size()));
-      }
+  int distinctKeys() {
+    return distinctKeys;
+  }
+
+  /** Returns the capacity that holds every key, each with the weight of its first request. */
+  long fullCapacity() {
+    return weightOfKeys;
+  }
+
+  Notes notes() {
+    return notes;
+  }
+
+  private void add(int key, Request request, ReadOptions options) throws BadTraceException {
+    int weight = 1;
+    if (options.weight() != null) {
+      // A cache never evicts an entry of weight 0, so it would keep those for nothing.
+      weight = Math.max(1, weightOf(request));
+      weights.add(weight);
+    }
+    requests.add(key);
+    if (key == distinctKeys) {
+      distinctKeys++;
+      weightOfKeys += weight;
     }
   }
 
-  /** Returns ISO 8859-1, which keeps every byte, for UTF-8 and all other supersets of ASCII. */
-  private static Charset charsetOf(byte[] head) {
-    String hex = HexFormat.of().formatHex(head);
-    if (hex.startsWith("fffe0000") || hex.startsWith("0000feff")) {
-      return Charset.forName("UTF-32");
-    }
-    if (hex.startsWith("fffe") || hex.startsWith("feff")) {
-      return hex.startsWith("fffe") ? UTF_16LE : UTF_16BE;
-    }
-    // Without a byte-order mark, UTF-16 shows in the zero halves of its ASCII characters.
-    int littleEndian = 0;
-    int bigEndian = 0;
-    for (int i = 0; i + 1 < head.length; i += 2) {
-      littleEndian += head[i + 1] == 0 ? weightAsText(head[i]) : 0;
-      bigEndian += head[i] == 0 ? weightAsText(head[i + 1]) : 0;
-    }
-    if (Math.max(littleEndian, bigEndian) * 4 <= head.length) {
-      return ISO_8859_1;
-    }
-    return littleEndian > bigEndian ? UTF_16LE : UTF_16BE;
-  }
-
-  /** A line end counts most: in many scripts it is a line's only ASCII character. */
-  private static int weightAsText(byte character) {
-    return character == '\n' || character == '\r' ? 32 : character >= ' ' ? 1 : 0;
-  }
-
-  /** Decodes a line as UTF-8. In any other code page its bytes tell keys apart just as well. */
-  private static String keyOfBytes(String bytes) {
-    if (bytes.chars().allMatch(character -> character < 0x80)) {
-      return bytes.strip();
+  private static int weightOf(Request request) throws BadTraceException {
+    String text = request.weight();
+    // Web servers log a response without a body as a dash.
+    if (text.equals("-")) {
+      return 0;
     }
     try {
-      ByteBuffer encoded = ByteBuffer.wrap(bytes.getBytes(ISO_8859_1));
-      return strip(UTF_8.newDecoder().decode(encoded).toString());
-    } catch (CharacterCodingException e) {
-      return bytes.strip();
+      int weight = new BigDecimal(text.replace(',', '.')).intValueExact();
+      if (weight >= 0 && !GROUPED.matcher(text).matches()) {
+        return weight;
+      }
+    } catch (NumberFormatException | ArithmeticException e) {
+      throw badWeight(request);
     }
+    throw badWeight(request);
   }
 
-  private static String strip(String line) {
-    int start = 0;
-    int end = line.length();
-    while (start < end && isPadding(line.charAt(start))) {
-      start++;
-    }
-    while (start < end && isPadding(line.charAt(end - 1))) {
-      end--;
-    }
-    return line.substring(start, end);
+  private static BadTraceException badWeight(Request request) {
+    return new BadTraceException(
+        "line %d has the weight %s. It must be a whole number from 0 to %d, with no unit or thousands separator",
+        request.lineNumber(), Text.quote(request.weight()), Integer.MAX_VALUE);
   }
 
-  /** Byte-order marks count on every line, since files that were joined keep theirs. */
-  private static boolean isPadding(char character) {
-    return Character.isWhitespace(character)
-        || Character.isSpaceChar(character)
-        || character == '\uFEFF';
+  /** Takes the share of the file that has been read, or 0 if that is not known. */
+  private void checkRoom(double share, ReadOptions options, MemoryBudget budget)
+      throws BadTraceException {
+    // The start of a file may be denser than the rest, so a forecast needs a fair sample and
+    // margin.
+    if (share > 0 && size() > budget.maxRequests() / 10) {
+      long forecast = Math.min(options.limit(), (long) (size() / share));
+      if (forecast > 1.5 * budget.maxRequests()) {
+        budget.require(
+            forecast,
+            distinctKeys,
+            0,
+            String.format(
+                Locale.ROOT, "to judge by its start it has about %,d requests", forecast));
+      }
+    }
+    budget.require(
+        size(),
+        distinctKeys,
+        0,
+        String.format(
+            Locale.ROOT, "it has at least %,d requests for %,d keys", size(), distinctKeys));
+  }
+
+  private String describeReading(double share) {
+    return String.format(Locale.ROOT, "Reading: %,d requests", size())
+        + (share > 0 ? ", " + (int) (100 * share) + "%" : "");
   }
 }
