@@ -93,6 +93,7 @@ abstract class ForwardingView<E> extends AbstractCollection<E> {
   }
 
   @Override
+  @SuppressWarnings("UndefinedEquals") // Each internal view defines it.
   public boolean equals(@Nullable Object other) {
     return other == this
         || view().equals(other instanceof ForwardingView<?> theirs ? theirs.view() : other);

@@ -38,6 +38,7 @@ class ViewsTest {
   private final CuckooHashMap<String, Object> map = new CuckooHashMap<>(CONTENTS);
 
   @TestFactory
+  @SuppressWarnings({"CollectionUndefinedEquality", "CollectionToArraySafeParameter"})
   Stream<DynamicTest> cornerCasesEndAsInConcurrentHashMap() {
     List<Object> justNull = Collections.singletonList(null);
     return Stream.of(
@@ -138,6 +139,7 @@ class ViewsTest {
   }
 
   @Test
+  @SuppressWarnings("JdkObsolete")
   void hashtableMethodsWork() {
     assertEquals(Set.of("a", "b"), Set.copyOf(Collections.list(map.keys())));
     assertEquals(Set.of(1, 2), Set.copyOf(Collections.list(map.elements())));

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A cursor as an iterator. Each view has a subclass with its own {@code next}, so that a loop over
  * one kind of element makes no virtual call to learn which kind that is.
  */
+@SuppressWarnings("JdkObsolete") // ConcurrentHashMap's keys() and elements() return enumerations.
 abstract class ViewIterator<K, V, E> implements Iterator<E>, Enumeration<E> {
   final Backing<K, V> backing;
   private final Cursor<K, V> cursor;
