@@ -2,6 +2,7 @@ package io.cuckoomap.internal.view;
 
 import io.cuckoomap.internal.store.Cursor;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,4 +31,12 @@ public interface Backing<K, V> {
 
   /** Removes the key whatever its value, and returns whether it was present. */
   boolean remove(K key, int code);
+
+  /**
+   * Announces a walk that removes the entries that pass a test. A map with writes under way that no
+   * cursor shows can cancel here those that the walk should win over.
+   *
+   * @param mayRemove whether an entry with that key could pass, whatever its value
+   */
+  default void beforeRemoveIf(Predicate<? super K> mayRemove) {}
 }

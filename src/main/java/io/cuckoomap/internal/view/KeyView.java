@@ -2,6 +2,7 @@ package io.cuckoomap.internal.view;
 
 import io.cuckoomap.internal.store.Cursor;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** The keys of a map. */
 final class KeyView<K, V> extends SetView<K, V, K> {
@@ -29,6 +30,11 @@ final class KeyView<K, V> extends SetView<K, V, K> {
         return step().key();
       }
     };
+  }
+
+  @Override
+  Predicate<? super K> keysThatMayPass(Predicate<? super K> filter) {
+    return filter;
   }
 
   /** The test was of the key alone, so the value does not matter. */

@@ -42,6 +42,7 @@ final class ValueView<K, V> extends View<K, V, V> {
     if (value == null) {
       return false;
     }
+    backing.beforeRemoveIf(key -> true);
     for (Cursor<K, V> cursor = backing.cursor(); cursor.advance(); ) {
       if (value.equals(cursor.value()) && removeTested(cursor)) {
         return true;

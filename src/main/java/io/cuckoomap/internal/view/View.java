@@ -34,6 +34,11 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
     return backing.replace(cursor.key(), cursor.code(), cursor.value(), null);
   }
 
+  /** Returns a test of keys that no entry fails if its element could pass the filter. */
+  Predicate<? super K> keysThatMayPass(Predicate<? super E> filter) {
+    return key -> true;
+  }
+
   int characteristics() {
     return Spliterator.CONCURRENT | Spliterator.NONNULL;
   }
@@ -91,7 +96,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final boolean removeIf(Predicate<? super E> filter) {
-    requireNonNull(filter, "filter");
+    backing.beforeRemoveIf(keysThatMayPass(requireNonNull(filter, "filter")));
     boolean removed = false;
     for (Cursor<K, V> cursor = backing.cursor(); cursor.advance(); ) {
       if (filter.test(element(cursor))) {

@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.internal.store.Cursor;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
  */
 class BackingTest {
   private final Map<String, Integer> contents = new TreeMap<>(Map.of("a", 1, "b", 2, "c", 3));
+  private final List<Boolean> mayRemoveZ = new ArrayList<>();
   private final Backing<String, Integer> backing = new CodeCheckingBacking();
 
   @Test
@@ -34,6 +37,7 @@ class BackingTest {
     assertEquals(Map.of("c", 3), contents);
     assertTrue(Views.entries(backing).retainAll(List.of()));
     assertEquals(Map.of(), contents);
+    assertEquals(List.of(false, true, true), mayRemoveZ);
   }
 
   @Test
@@ -87,6 +91,11 @@ class BackingTest {
     @Override
     public boolean remove(String key, int code) {
       return contents.remove(checked(key, code)) != null;
+    }
+
+    @Override
+    public void beforeRemoveIf(Predicate<? super String> mayRemove) {
+      mayRemoveZ.add(mayRemove.test("z"));
     }
 
     private String checked(String key, int code) {
