@@ -14,6 +14,7 @@
 
   <modules>
     <module>..</module>
+    <module>../adapters/jcache</module>
     <module>../bench</module>
     <module>../stress</module>
   </modules>
