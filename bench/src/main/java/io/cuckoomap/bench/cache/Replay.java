@@ -6,6 +6,8 @@ import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,13 @@ public final class Replay {
 
   private static final int NEVER = -1;
   private static final int PROGRESS_STEP = 1 << 16;
+
+  /** cache2k's greeting would break into the progress line. The field keeps the logger alive. */
+  private static final Logger CACHE2K_LOG = Logger.getLogger("org.cache2k");
+
+  static {
+    CACHE2K_LOG.setLevel(Level.WARNING);
+  }
 
   /** The percentages of the requests, and of their total weight, that hit. */
   public record HitRate(double ofRequests, double ofWeight) {}

@@ -7,7 +7,7 @@ record MemoryBudget(long heapBytes, boolean weighted) {
   private static final long MEGABYTE = 1 << 20;
 
   /** The libraries, and room for the collector to work in. */
-  private static final long FIXED_BYTES = 64 * MEGABYTE;
+  private static final long FIXED_BYTES = 32 * MEGABYTE;
 
   /** An int in an array that is copied as it grows. Later, that and the time of its next use. */
   private static final long REQUEST_BYTES = 12;

@@ -45,6 +45,11 @@ enum Separator {
       return column < cells.size() ? cells.get(column) : "";
     }
 
+    /** Whether the separator fell between quotes that start in the middle of a cell. */
+    boolean cutsQuotation() {
+      return cells.stream().filter(cell -> QUOTE.countIn(cell) % 2 == 1).count() > 1;
+    }
+
     /** Returns the width without the empty cells at the end, which spreadsheets pad rows with. */
     int usedWidth() {
       int used = cells.size();

@@ -95,7 +95,8 @@ final class TableLayout {
 
   /** Tabs are rare within a cell and spaces common. Among the rest, more columns are likelier. */
   private int evidence() {
-    if (width < 2) {
+    // The quoted browser name in a web server's log has commas and semicolons on every line.
+    if (width < 2 || most(rows, Row::cutsQuotation)) {
       return 0;
     }
     return separator == Separator.TAB

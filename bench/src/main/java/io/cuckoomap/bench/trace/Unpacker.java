@@ -1,6 +1,5 @@
 package io.cuckoomap.bench.trace;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.github.luben.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
@@ -8,9 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
@@ -133,29 +133,43 @@ final class Unpacker {
 
   /** The one file of a zip. A second is an error, as either could be the trace. */
   private static final class OnlyZipEntry extends BlockStream {
-    private final ZipInputStream zip;
-    private final String name;
+    private final ZipArchiveInputStream zip;
+    private final ZipArchiveEntry entry;
+    private final CRC32 checksum = new CRC32();
 
     OnlyZipEntry(InputStream packed) throws IOException {
-      zip = new ZipInputStream(packed, ISO_8859_1);
-      String first = nextFile();
+      // The JDK's reader fails on some zips that were made from a pipe.
+      zip = new ZipArchiveInputStream(packed, "UTF-8", true, true);
+      ZipArchiveEntry first = nextFile();
       if (first == null) {
         throw new BadTraceException("the zip holds no file");
       }
-      if (first.matches("\\[Content_Types].xml|mimetype|(_rels|docProps|xl)/.*")) {
+      if (first.getName().matches("\\[Content_Types].xml|mimetype|(_rels|docProps|xl)/.*")) {
         throw new BadTraceException("it is a spreadsheet or a document. Save it as CSV");
       }
-      name = first;
+      if (!zip.canReadEntryData(first)) {
+        throw new BadTraceException(
+            "the zip is encrypted, or packed in a rare way. Unpack it first");
+      }
+      entry = first;
     }
 
     @Override
     public int read(byte[] buffer, int offset, int length) throws IOException {
       int count = zip.read(buffer, offset, length);
-      String second = count < 0 ? nextFile() : null;
+      if (count >= 0) {
+        checksum.update(buffer, offset, count);
+        return count;
+      }
+      ZipArchiveEntry second = nextFile();
       if (second != null) {
         throw new BadTraceException(
             "the zip holds several files, such as %s and %s. Unpack the one to replay",
-            Text.quote(name), Text.quote(second));
+            Text.quote(entry.getName()), Text.quote(second.getName()));
+      }
+      // The reader checks no checksum, and learns this one only on passing the entry's end.
+      if (checksum.getValue() != entry.getCrc()) {
+        throw new IOException("wrong checksum");
       }
       return count;
     }
@@ -166,10 +180,10 @@ final class Unpacker {
     }
 
     /** Passes over folders, and the files that macOS adds. */
-    private @Nullable String nextFile() throws IOException {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        if (!entry.isDirectory() && !entry.getName().matches("__MACOSX/.*|(.*/)?\\.DS_Store")) {
-          return entry.getName();
+    private @Nullable ZipArchiveEntry nextFile() throws IOException {
+      for (var next = zip.getNextEntry(); next != null; next = zip.getNextEntry()) {
+        if (!next.isDirectory() && !next.getName().matches("__MACOSX/.*|(.*/)?\\.DS_Store")) {
+          return next;
         }
       }
       return null;

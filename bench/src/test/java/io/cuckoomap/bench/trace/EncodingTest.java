@@ -72,6 +72,9 @@ class EncodingTest {
     assertRefused(() -> read(zip()), "no file");
     assertRefused(() -> read(zip("[Content_Types].xml", "xl/workbook.xml")), "Save it as CSV");
     assertRefused(() -> read(Arrays.copyOf(zip("a.txt"), 45)), "zip data is damaged");
+    byte[] damaged = zip("a.txt");
+    damaged[Bytes.indexOf(damaged, new byte[] {'P', 'K', 7, 8}) + 4]++;
+    assertRefused(() -> read(damaged), "wrong checksum");
   }
 
   @Test

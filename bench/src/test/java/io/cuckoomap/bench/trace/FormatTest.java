@@ -95,6 +95,13 @@ class FormatTest {
   }
 
   @Test
+  void aSeparatorWithinQuotesIsNone() throws IOException {
+    String log = rows("::1 - - [1/May/2024:T +0000] \"get /K\" 200 S \"Firefox (X11; Linux, x)\"");
+    assertRefused(() -> read(log), "9 space-separated columns");
+    assertArrayEquals(KEYS, read(log, "6", "8").requests());
+  }
+
+  @Test
   void doesNotGuess() {
     for (String text :
         List.of(

@@ -26,7 +26,7 @@ import picocli.CommandLine;
 
 class TraceCommandTest {
   private static final String KEYS = "a\nb\nc\na\nb\n";
-  private static final long SMALL_HEAP = 66 << 20;
+  private static final long SMALL_HEAP = 34 << 20;
 
   @TempDir Path folder;
   private final StringWriter output = new StringWriter();
@@ -123,7 +123,7 @@ class TraceCommandTest {
   void refusesWhatTheHeapCannotHold() {
     heap = SMALL_HEAP;
     assertEquals(1, run("a\n".repeat(300_000), "-"));
-    assertSaid("at least 196,608 requests", "The heap has 66 MB", "-Xmx", "--limit");
+    assertSaid("at least 196,608 requests", "The heap has 34 MB", "-Xmx", "--limit");
     String distinct = IntStream.range(0, 20_000).mapToObj(key -> key + "\n").collect(joining());
     assertEquals(1, run(distinct, "-", "--capacity=1m"));
     assertSaid("--capacity 1000000 holds 20,000 entries");
