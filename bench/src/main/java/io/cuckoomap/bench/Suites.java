@@ -3,6 +3,7 @@ package io.cuckoomap.bench;
 import io.cuckoomap.bench.cache.CacheSuites;
 import io.cuckoomap.bench.experiments.timing.DictionarySuites;
 import io.cuckoomap.bench.harness.Suite;
+import io.cuckoomap.bench.jcache.JCacheSuites;
 import io.cuckoomap.bench.maps.GrowthSuites;
 import io.cuckoomap.bench.maps.LongSuites;
 import io.cuckoomap.bench.maps.MapSuites;
@@ -21,6 +22,7 @@ final class Suites {
     suites.addAll(LongSuites.all());
     suites.addAll(MemorySuites.all());
     suites.addAll(CacheSuites.all());
+    suites.addAll(JCacheSuites.all());
     suites.addAll(DictionarySuites.all());
     return suites;
   }

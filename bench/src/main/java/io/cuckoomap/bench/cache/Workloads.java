@@ -55,7 +55,7 @@ public final class Workloads {
   }
 
   /** Returns ranks from 0, the most popular. */
-  static int[] zipf(int length, int keys, double exponent) {
+  public static int[] zipf(int length, int keys, double exponent) {
     ZipfDistribution ranks = new ZipfDistribution(new Well512a(SEED), keys, exponent);
     return IntStream.generate(() -> ranks.sample() - 1).limit(length).toArray();
   }

@@ -1,0 +1,5 @@
+/** The JCache provider beside Caffeine's. */
+@NullMarked
+package io.cuckoomap.bench.jcache;
+
+import org.jspecify.annotations.NullMarked;
