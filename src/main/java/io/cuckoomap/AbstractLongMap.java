@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.LongKeyStore;
+import io.cuckoomap.internal.store.LongKeyStore;
 import java.util.concurrent.ConcurrentMap;
 import java.util.stream.LongStream;
 
@@ -43,7 +43,7 @@ abstract class AbstractLongMap<V> {
 
   /** {@return the current statistics of the table} */
   public CuckooStats stats() {
-    return new CuckooStats(boxed.store().census());
+    return new CuckooStats(boxed.store().statistics());
   }
 
   /** {@return a live, boxed view of this map, which supports every operation} */

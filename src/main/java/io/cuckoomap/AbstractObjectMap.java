@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.ObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
 
 /**
  * Holds the store of a {@link CuckooHashMap}. This class is not serializable, so deserialization

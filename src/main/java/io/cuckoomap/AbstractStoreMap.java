@@ -1,12 +1,12 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.table.Store.ANY;
-import static io.cuckoomap.table.Store.PRESENT;
+import static io.cuckoomap.internal.store.WritingStore.ANY;
+import static io.cuckoomap.internal.store.WritingStore.PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.internal.view.Views;
-import io.cuckoomap.table.Store;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
@@ -27,6 +27,10 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
 
   /** Returns the object as a key, or null if the map can hold nothing equal to it. */
   abstract @Nullable K asKey(Object object);
+
+  private long hashOf(K key) {
+    return store().hashOf(requireNonNull(key, "key"));
+  }
 
   @Override
   public int size() {
@@ -81,8 +85,9 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V putIfAbsent(K key, V value) {
     requireNonNull(value, "value");
-    V current = get(key);
-    return current != null ? current : store().update(key, null, value);
+    long hash = hashOf(key);
+    V current = store().get(key, hash);
+    return current != null ? current : store().update(key, hash, null, value);
   }
 
   @Override
@@ -93,7 +98,8 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public boolean replace(K key, V oldValue, V newValue) {
     return updateIfEqual(
-        requireNonNull(key, "key"),
+        key,
+        hashOf(key),
         requireNonNull(oldValue, "oldValue"),
         requireNonNull(newValue, "newValue"));
   }
@@ -107,14 +113,14 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public boolean remove(Object key, @Nullable Object value) {
     K typed = asKey(requireNonNull(key, "key"));
-    return typed != null && value != null && updateIfEqual(typed, value, null);
+    return typed != null && value != null && updateIfEqual(typed, hashOf(typed), value, null);
   }
 
   /** Compares outside the lock, and then writes only if the value is still the one compared. */
-  private boolean updateIfEqual(K key, Object oldValue, @Nullable V newValue) {
-    V current = get(key);
+  boolean updateIfEqual(K key, long hash, Object oldValue, @Nullable V newValue) {
+    V current = store().get(key, hash);
     while (current != null && (oldValue == current || oldValue.equals(current))) {
-      V witness = store().update(key, current, newValue);
+      V witness = store().update(key, hash, current, newValue);
       if (store().meets(witness, current)) {
         return true;
       }
@@ -133,10 +139,13 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> function) {
     requireNonNull(function, "function");
-    V current = get(key);
+    long hash = hashOf(key);
+    V current = store().get(key, hash);
     return current != null
         ? current
-        : store().compute(key, (k, value) -> value != null ? value : function.apply(k));
+        : store()
+            .compute(
+                key, hash, function, null, (f, k, old, none) -> old != null ? old : f.apply(k));
   }
 
   /**
@@ -150,7 +159,13 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public @Nullable V computeIfPresent(
       K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
     requireNonNull(function, "function");
-    return compute(key, (k, value) -> value == null ? null : function.apply(k, value));
+    return store()
+        .compute(
+            key,
+            hashOf(key),
+            function,
+            null,
+            (f, k, old, none) -> old == null ? null : f.apply(k, old));
   }
 
   /**
@@ -163,7 +178,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V compute(
       K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
-    return store().compute(requireNonNull(key, "key"), requireNonNull(function, "function"));
+    return store().compute(key, hashOf(key), requireNonNull(function, "function"));
   }
 
   /**
@@ -179,7 +194,13 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
       K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
     requireNonNull(value, "value");
     requireNonNull(function, "function");
-    return compute(key, (k, old) -> old == null ? value : function.apply(old, value));
+    return store()
+        .compute(
+            key,
+            hashOf(key),
+            function,
+            value,
+            (f, k, old, given) -> old == null ? given : f.apply(old, requireNonNull(given)));
   }
 
   /**

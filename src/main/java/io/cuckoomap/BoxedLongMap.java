@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.LongKeyStore;
+import io.cuckoomap.internal.store.LongKeyStore;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code asMap()} view of a map with long keys. */

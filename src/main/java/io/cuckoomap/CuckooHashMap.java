@@ -3,8 +3,8 @@ package io.cuckoomap;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.view.Views;
-import io.cuckoomap.table.ObjectStore;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -268,7 +268,7 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
 
   /** {@return the current statistics of the table} Keeping them costs lookups nothing. */
   public CuckooStats stats() {
-    return new CuckooStats(store().census());
+    return new CuckooStats(store().statistics());
   }
 
   /**

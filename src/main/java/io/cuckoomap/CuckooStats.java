@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.Census;
+import io.cuckoomap.internal.table.TableStatistics;
 import java.util.Locale;
 
 /**
@@ -8,20 +8,20 @@ import java.util.Locale;
  * only if no write was in progress. During a resize they describe the new table.
  */
 public final class CuckooStats {
-  private final Census census;
+  private final TableStatistics table;
 
-  CuckooStats(Census census) {
-    this.census = census;
+  CuckooStats(TableStatistics table) {
+    this.table = table;
   }
 
   /** {@return the number of entries} */
   public long size() {
-    return census.size;
+    return table.size;
   }
 
   /** {@return the number of slots} */
   public long capacity() {
-    return census.capacity;
+    return table.capacity;
   }
 
   /** {@return size over capacity} Keys with equal hash codes share a slot, so it can exceed 1. */
@@ -31,27 +31,27 @@ public final class CuckooStats {
 
   /** {@return the number of stripes, each of which has its own lock} */
   public int stripes() {
-    return census.stripes;
+    return table.stripes;
   }
 
   /** {@return how often the table has finished growing or shrinking} */
   public long resizes() {
-    return census.resizes;
+    return table.resizes;
   }
 
   /** {@return how often an entry has moved to its other bucket to make room} */
   public long displacements() {
-    return census.displacements;
+    return table.displacements;
   }
 
   /** {@return the most displacements that one insertion has needed} */
   public int longestPath() {
-    return census.longestPath;
+    return table.longestPath;
   }
 
   /** {@return the number of keys that share their hash code with another} */
   public long keysInGroups() {
-    return census.keysInGroups;
+    return table.keysInGroups;
   }
 
   @Override

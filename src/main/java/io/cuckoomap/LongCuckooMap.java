@@ -1,10 +1,10 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.table.Store.ANY;
-import static io.cuckoomap.table.Store.PRESENT;
+import static io.cuckoomap.internal.store.WritingStore.ANY;
+import static io.cuckoomap.internal.store.WritingStore.PRESENT;
 import static java.util.Objects.requireNonNull;
 
-import io.cuckoomap.table.LongObjectStore;
+import io.cuckoomap.internal.store.LongObjectStore;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +126,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
    * @return the previous value, or null if there was none
    */
   public @Nullable V put(long key, V value) {
-    return store.update(key, ANY, requireNonNull(value, "value"));
+    return store.updateUnboxed(key, ANY, requireNonNull(value, "value"));
   }
 
   /**
@@ -139,7 +139,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
   public @Nullable V putIfAbsent(long key, V value) {
     requireNonNull(value, "value");
     V current = get(key);
-    return current != null ? current : store.update(key, null, value);
+    return current != null ? current : store.updateUnboxed(key, null, value);
   }
 
   /**
@@ -149,7 +149,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
    * @return its value, or null if it was absent
    */
   public @Nullable V remove(long key) {
-    return store.update(key, ANY, null);
+    return store.updateUnboxed(key, ANY, null);
   }
 
   /**
@@ -171,7 +171,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
    * @return the previous value, or null if the key is absent
    */
   public @Nullable V replace(long key, V value) {
-    return store.update(key, PRESENT, requireNonNull(value, "value"));
+    return store.updateUnboxed(key, PRESENT, requireNonNull(value, "value"));
   }
 
   /**

@@ -2,7 +2,7 @@ package io.cuckoomap;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cuckoomap.table.LongLongStore;
+import io.cuckoomap.internal.store.LongLongStore;
 import java.util.function.LongBinaryOperator;
 
 /**

@@ -1,5 +1,7 @@
 package io.cuckoomap;
 
+import static io.cuckoomap.internal.store.WritingStore.ANY;
+
 import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.internal.view.Backing;
 import java.util.concurrent.ConcurrentMap;
@@ -25,21 +27,25 @@ final class StoreBacking<K, V> implements Backing<K, V> {
 
   @Override
   public @Nullable V get(K key, int code) {
-    return map.get(key);
+    return map.store().get(key, hash(key, code));
   }
 
   @Override
   public void put(K key, int code, V value) {
-    map.put(key, value);
+    map.store().update(key, hash(key, code), ANY, value);
   }
 
   @Override
   public boolean replace(K key, int code, V expected, @Nullable V value) {
-    return value == null ? map.remove(key, expected) : map.replace(key, expected, value);
+    return map.updateIfEqual(key, hash(key, code), expected, value);
   }
 
   @Override
   public boolean remove(K key, int code) {
-    return map.remove(key) != null;
+    return map.store().update(key, hash(key, code), ANY, null) != null;
+  }
+
+  private long hash(K key, int code) {
+    return map.store().hashOfStored(key, code);
   }
 }

@@ -15,7 +15,7 @@ import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EverySizing;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

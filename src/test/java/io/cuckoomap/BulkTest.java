@@ -10,7 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EverySizing;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Sizing;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EverySizing;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;

@@ -12,7 +12,7 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Sizing;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;

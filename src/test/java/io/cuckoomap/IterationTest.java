@@ -11,7 +11,7 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;

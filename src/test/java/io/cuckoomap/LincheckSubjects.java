@@ -1,11 +1,11 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.LongLongStore;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
-import io.cuckoomap.table.Store;
-import io.cuckoomap.table.Structure;
+import io.cuckoomap.internal.store.LongLongStore;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.store.Store;
+import io.cuckoomap.internal.table.Structure;
 import io.cuckoomap.verify.Call;
 import io.cuckoomap.verify.Key;
 import io.cuckoomap.verify.Kind;

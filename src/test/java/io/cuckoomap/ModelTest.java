@@ -4,10 +4,10 @@ import static io.cuckoomap.Subject.assertSameEntries;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.cuckoomap.table.LongLongStore;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.LongLongStore;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

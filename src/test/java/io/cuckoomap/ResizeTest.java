@@ -7,7 +7,7 @@ import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Sizing;
 import org.junit.jupiter.api.Test;
 
 /** Growing and shrinking are automatic and incremental. {@link MemoryTest} counts their bytes. */

@@ -2,7 +2,7 @@ package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.cuckoomap.table.Store;
+import io.cuckoomap.internal.store.Store;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.LongLongStore;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.LongLongStore;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.cuckoomap;
 
-import io.cuckoomap.table.LongLongStore;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.ObjectStore;
+import io.cuckoomap.internal.store.LongLongStore;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
 import org.jspecify.annotations.NullMarked;
 
 /** Opens to the stress tests the constructors that take a store, and so a seed and a sizing. */

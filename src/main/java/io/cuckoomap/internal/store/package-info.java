@@ -1,4 +1,4 @@
-/** Single-key operations and cursors, for each kind of key. Not API: not exported. */
+/** A map's operations on single keys, and its iteration. Not API: not exported. */
 @NullMarked
 package io.cuckoomap.internal.store;
 

@@ -2,9 +2,9 @@ package io.cuckoomap.bench.experiments;
 
 import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Panel;
-import io.cuckoomap.table.Census;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.Census;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
@@ -35,7 +35,7 @@ final class MapGrowth {
     var loads = new double[stripes.length];
     int count = 0;
     while (true) {
-      Census census = store.census();
+      Census census = store.statistics();
       int index = Integer.numberOfTrailingZeros(census.capacity) - SMALLEST_ORDER;
       if (index >= loads.length) {
         return loads;

@@ -4,7 +4,7 @@ import io.cuckoomap.bench.experiments.plot.Axis;
 import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Output;
 import io.cuckoomap.bench.experiments.plot.Panel;
-import io.cuckoomap.table.Hashing;
+import io.cuckoomap.internal.table.Hashing;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.LongBinaryOperator;

@@ -1,6 +1,6 @@
 package io.cuckoomap.bench.schemes;
 
-import io.cuckoomap.table.Hashing;
+import io.cuckoomap.internal.table.Hashing;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

@@ -2,9 +2,9 @@ package io.cuckoomap.stress.harness;
 
 import static io.cuckoomap.stress.subject.Subject.ABSENT;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Target;
-import io.cuckoomap.table.Sizing;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,10 +5,10 @@ import static io.cuckoomap.stress.subject.Subject.HALF_BUILT;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.Subject;
 import io.cuckoomap.stress.subject.Target;
 import io.cuckoomap.stress.subject.Write;
-import io.cuckoomap.table.Sizing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

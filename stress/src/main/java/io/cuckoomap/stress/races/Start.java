@@ -1,8 +1,8 @@
 package io.cuckoomap.stress.races;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Target;
-import io.cuckoomap.table.Sizing;
 import java.util.List;
 
 /** States of a table from which two writers start. Keys from 1 up fill it. */

@@ -4,11 +4,11 @@ import static io.cuckoomap.stress.subject.Subject.ABSENT;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Subject;
 import io.cuckoomap.stress.subject.Target;
 import io.cuckoomap.stress.subject.Write;
-import io.cuckoomap.table.Sizing;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.openjdk.jcstress.annotations.Actor;

@@ -1,8 +1,8 @@
 package io.cuckoomap.stress.races;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Target;
-import io.cuckoomap.table.Sizing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;

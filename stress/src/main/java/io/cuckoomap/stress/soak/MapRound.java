@@ -5,10 +5,10 @@ import static io.cuckoomap.stress.soak.Violation.checkEqual;
 import static io.cuckoomap.stress.subject.Subject.ABSENT;
 
 import io.cuckoomap.CuckooStats;
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.soak.KeySpace.Role;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Target;
-import io.cuckoomap.table.Sizing;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;

@@ -4,7 +4,7 @@ import io.cuckoomap.CuckooStats;
 import io.cuckoomap.LongLongCuckooMap;
 import io.cuckoomap.LongLongCuckooMap.EntryConsumer;
 import io.cuckoomap.StoreMaps;
-import io.cuckoomap.table.LongLongStore;
+import io.cuckoomap.internal.store.LongLongStore;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.LongBinaryOperator;
 import java.util.stream.LongStream;

@@ -4,7 +4,7 @@ import io.cuckoomap.CuckooStats;
 import io.cuckoomap.LongCuckooMap;
 import io.cuckoomap.LongLongCuckooMap.EntryConsumer;
 import io.cuckoomap.StoreMaps;
-import io.cuckoomap.table.LongObjectStore;
+import io.cuckoomap.internal.store.LongObjectStore;
 import java.util.Arrays;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.LongBinaryOperator;

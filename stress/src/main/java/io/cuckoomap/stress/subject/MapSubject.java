@@ -1,8 +1,8 @@
 package io.cuckoomap.stress.subject;
 
 import io.cuckoomap.CuckooStats;
-import io.cuckoomap.table.Store;
-import io.cuckoomap.table.StoreProbe;
+import io.cuckoomap.internal.store.Store;
+import io.cuckoomap.internal.table.StoreProbe;
 
 /** One of the three maps, with the means to tell which paths a test has reached. */
 public abstract class MapSubject<K, V> extends Subject<K, V> {

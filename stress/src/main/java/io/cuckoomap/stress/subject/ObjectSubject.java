@@ -3,7 +3,7 @@ package io.cuckoomap.stress.subject;
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.CuckooStats;
 import io.cuckoomap.StoreMaps;
-import io.cuckoomap.table.ObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package io.cuckoomap.stress.subject;
 
 import io.cuckoomap.cache.CuckooCache;
-import io.cuckoomap.table.LongLongStore;
-import io.cuckoomap.table.LongObjectStore;
-import io.cuckoomap.table.ObjectStore;
-import io.cuckoomap.table.Sizing;
+import io.cuckoomap.internal.store.LongLongStore;
+import io.cuckoomap.internal.store.LongObjectStore;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,4 +1,4 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.table;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.collision.Stash;
+import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.verify.Subject.Facts;
 import io.cuckoomap.verify.Subject.Place;
 import java.util.HashMap;
@@ -27,7 +30,7 @@ public final class Structure<K, V> {
   /** Returns the key's place in a table of four stripes. The stripe size must not vary. */
   public Place placeOf(K key, int offsetBits) {
     if (ruler == null) {
-      ruler = store.table.allocate(new Shape(2, offsetBits));
+      ruler = new ObjectTable<>(new Shape(2, 2 + offsetBits));
     }
     long hash = store.hashOf(key);
     int tag = Hashing.tag(hash);
@@ -38,12 +41,12 @@ public final class Structure<K, V> {
   }
 
   public long version() {
-    return store.table.version(0);
+    return store.table().version(0);
   }
 
   /** Gathers facts without a lock, so beside writers they are only roughly of one moment. */
   public Facts facts() {
-    Table<K, V> root = store.table;
+    Table<K, V> root = store.table();
     Resize<K, V> resize = root.resize;
     int moved = 0;
     int longestPath = 0;
@@ -53,8 +56,8 @@ public final class Structure<K, V> {
       Stripe<K, V> stripe = root.stripe(index);
       moved += root.isMoved(index) ? 1 : 0;
       longestPath = Math.max(longestPath, stripe.longestPath);
-      grouped += stripe.keysInGroups;
-      stashed += stripe.stash.size();
+      stashed += stripe.demand() - stripe.usedSlots;
+      grouped += keysInGroups(root, index);
     }
     int targetSlots = resize == null ? 0 : resize.target.slotCount();
     return new Facts(
@@ -67,7 +70,7 @@ public final class Structure<K, V> {
    */
   public Map<K, V> validate() {
     Map<K, V> entries = new HashMap<>();
-    Table<K, V> root = store.table;
+    Table<K, V> root = store.table();
     Resize<K, V> resize = root.resize;
     forEachStripe(
         root,
@@ -99,9 +102,10 @@ public final class Structure<K, V> {
   private void forEachStripe(Table<K, V> table, ObjIntConsumer<Table<K, V>> check) {
     for (int index = 0; index < table.stripeCount(); index++) {
       Stripe<K, V> stripe = table.stripe(index);
-      assertFalse(stripe.isLocked(), "a lock is left");
+      assertFalse(stripe.locked, "a lock is left");
       assertFalse(stripe.isPinned(), "a pin is left");
-      assertNull(stripe.reservations, "a reservation is left");
+      assertFalse(stripe.hasReservations(), "a reservation is left");
+      assertFalse(stripe.torn, "a stripe is torn");
       check.accept(table, index);
     }
   }
@@ -110,30 +114,30 @@ public final class Structure<K, V> {
     Stripe<K, V> stripe = table.stripe(index);
     Set<Long> hashes = new HashSet<>();
     int used = 0;
-    int grouped = 0;
+    int before = entries.size();
     int firstSlot = table.startOf(index) * Tags.LANES;
     for (int slot = firstSlot; slot < firstSlot + table.stripeSlots(); slot++) {
       if (table.tagAt(slot) == 0) {
         checkFree(table, slot);
       } else {
         used++;
-        grouped += collect(checkUsed(table, slot), hashes, entries);
+        collect(checkUsed(table, slot), hashes, entries);
       }
     }
     Stash<K, V> stash = stripe.stash;
-    for (int i = 0; i < stash.size(); i++) {
+    for (int i = 0; stash != null && i < stash.size(); i++) {
       Group<K, V> group = stash.get(i);
       assertEquals(index, table.stripeIndex(group.hash), "the stripe of a stashed key");
       assertSame(group, stash.find(group.hash), "the order of the stash");
-      grouped += collect(group, hashes, entries);
+      collect(group, hashes, entries);
     }
-    assertEquals(stash.size() > 0, (table.version(index) & Table.STASHED) != 0, "the stash flag");
+    assertEquals(stash != null, (table.version(index) & Table.STASHED) != 0, "the stash flag");
     assertEquals(used, stripe.usedSlots, "the count of used slots");
-    assertEquals(grouped, stripe.keysInGroups, "the count of keys in groups");
+    assertEquals(entries.size() - before, stripe.entries, "the count of entries");
   }
 
-  /** Adds a group's entries, and returns how many of them share their hash. */
-  private int collect(Group<K, V> group, Set<Long> hashes, Map<K, V> entries) {
+  /** Adds a group's entries. */
+  private void collect(Group<K, V> group, Set<Long> hashes, Map<K, V> entries) {
     assertTrue(hashes.add(group.hash), "one hash is in two places");
     int before = entries.size();
     group.forEach(
@@ -142,7 +146,6 @@ public final class Structure<K, V> {
           assertNull(entries.put(key, value), "a key is there twice");
         });
     assertEquals(entries.size() - before, group.size, "the size of a group");
-    return group.size > 1 ? group.size : 0;
   }
 
   /** Returns what a used slot holds, as a group even if it is a plain entry. */
@@ -157,6 +160,7 @@ public final class Structure<K, V> {
     } else {
       assertTrue(group.size > 1, "a group of one is in a slot");
     }
+    assertEquals(group.hash, table.hashAt(slot, store.seed), "the kept hash code");
     int tag = Hashing.tag(group.hash);
     int first = table.firstBucket(group.hash);
     int bucket = Tags.bucketOf(slot);
@@ -164,6 +168,19 @@ public final class Structure<K, V> {
     assertTrue(
         bucket == first || bucket == table.otherBucket(first, tag), "a key is in neither bucket");
     return group;
+  }
+
+  private static int keysInGroups(Table<?, ?> table, int index) {
+    int keys = 0;
+    int firstSlot = table.startOf(index) * Tags.LANES;
+    for (int slot = firstSlot; slot < firstSlot + table.stripeSlots(); slot++) {
+      keys += table.keyAt(slot) instanceof Group<?, ?> group ? group.size : 0;
+    }
+    Stash<?, ?> stash = table.stripe(index).stash;
+    for (int i = 0; stash != null && i < stash.size(); i++) {
+      keys += stash.get(i).size > 1 ? stash.get(i).size : 0;
+    }
+    return keys;
   }
 
   private static void checkFree(Table<?, ?> table, int slot) {

@@ -1,9 +1,12 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.table.Store.ANY;
+import static io.cuckoomap.internal.store.WritingStore.ANY;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.table.Resize;
+import io.cuckoomap.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,7 +37,7 @@ class RareStatesTest {
   void shrinkIsCalledOffIfWritersHaveRefilledTheTable() throws InterruptedException {
     var store = new LongLongStore(10_000, 1, Sizing.DEFAULT);
     Thread trimmer = new Thread(store::trim);
-    Table<Long, Long> root = store.table;
+    Table<Long, Long> root = store.table();
     synchronized (root) {
       trimmer.start();
       while (trimmer.getState() != Thread.State.BLOCKED) {
@@ -43,17 +46,17 @@ class RareStatesTest {
       fill(store);
     }
     trimmer.join();
-    assertTrue(store.census().capacity >= 5000);
+    assertTrue(store.statistics().capacity >= 5000);
   }
 
   @Test
   void shrinkThatNoLongerFitsLosesNothing() {
     var store = new LongLongStore(10_000, 1, Sizing.DEFAULT);
     fill(store);
-    Table<Long, Long> root = store.table;
-    root.resize = new Resize<>(root, root.allocate(Sizing.DEFAULT.shape(6)), store.seed);
+    Table<Long, Long> root = store.table();
+    root.resize = new Resize<>(root, store.allocate(Sizing.DEFAULT.shape(6)), store.seed);
     store.trim();
-    assertEquals(512, store.census().capacity);
+    assertEquals(512, store.statistics().capacity);
     for (long key = 0; key < 5000; key++) {
       assertEquals(key, store.getOrDefault(key, -1));
     }

@@ -1,8 +1,10 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.store;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.table.Shape;
 import org.junit.jupiter.api.Test;
 
 class SizingTest {

@@ -1,4 +1,4 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.table;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

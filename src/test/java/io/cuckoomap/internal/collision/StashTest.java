@@ -1,6 +1,7 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.collision;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 
 import java.util.List;
@@ -16,7 +17,9 @@ class StashTest {
     Random random = new Random(1);
     long[] hashes = {Long.MIN_VALUE, Long.MAX_VALUE, -1, 0, 1, 1L << 40, -1L << 40, 77};
     Map<Long, Group<String, Integer>> model = new TreeMap<>();
-    Stash<String, Integer> stash = Stash.empty();
+    // It stays, so that the stash is never empty.
+    model.put(5L, Group.of(5, "key", 0));
+    Stash<String, Integer> stash = Stash.of(List.copyOf(model.values()));
     for (int step = 0; step < 2000; step++) {
       Stash<String, Integer> older = stash;
       long hash = hashes[random.nextInt(hashes.length)];
@@ -36,7 +39,7 @@ class StashTest {
   }
 
   @Test
-  void emptiedStashIsTheSharedOne() {
-    assertSame(Stash.empty(), Stash.empty().with(Group.of(1, "key", "value")).without(1));
+  void emptiedStashIsNone() {
+    assertNull(Stash.of(List.of(Group.of(1, "key", "value"))).without(1));
   }
 }

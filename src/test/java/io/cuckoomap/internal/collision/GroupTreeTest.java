@@ -1,9 +1,7 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.collision;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -11,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class GroupTreeTest {
@@ -21,49 +18,51 @@ class GroupTreeTest {
   void editsAgreeWithTreeMapAndLeaveOlderTreesAlone() {
     Random random = new Random(1);
     Map<Long, Integer> model = new TreeMap<>(Map.of(key(1000), 0));
-    GroupTree<Long, Integer> tree = GroupTree.of(key(1000), 0);
+    GroupTree<Long, Integer> tree = put(null, key(1000), 0);
     for (int step = 0; step < 3000; step++) {
       GroupTree<Long, Integer> older = tree;
       List<Map.Entry<Long, Integer>> olderEntries = entries(older);
       long key = key(random.nextInt(100));
       Integer value = random.nextBoolean() && model.containsKey(key) ? null : step;
-      tree = model.containsKey(key) ? tree.edit(key, value) : tree.add(key, value);
+      tree = put(tree, key, value);
       model.compute(key, (k, old) -> value);
-      assertEquals(value, tree.get(key));
+      assertEquals(value, get(tree, key));
       assertEquals(List.copyOf(model.entrySet()), entries(tree));
       assertEquals(olderEntries, entries(older));
     }
   }
 
   @Test
-  void editOfAnAbsentKeyReturnsTheSameTreeAndOfTheLastKeyNone() {
-    GroupTree<Long, Integer> tree = GroupTree.of(key(1), 1);
-    assertSame(tree, tree.edit(key(2), null));
-    assertNull(tree.edit(key(1), null));
+  void removalOfTheLastKeyLeavesNoTree() {
+    assertNull(put(null, key(1), 1).edit(0, null));
   }
 
   @Test
   void treeStaysBalanced() {
-    GroupTree<Rank, Integer> tree = GroupTree.of(new Rank(0), 0);
+    GroupTree<Rank, Integer> tree = put(null, new Rank(0), 0);
     for (int i = 1; i < 2048; i++) {
       // From both ends inwards, which needs double rotations.
-      tree = tree.add(new Rank(i % 2 == 0 ? i : 4096 - i), i);
+      tree = put(tree, new Rank(i % 2 == 0 ? i : 4096 - i), i);
     }
     for (int i = 2; i < 2048; i += 2) {
-      tree = tree.edit(new Rank(i), null);
+      tree = put(tree, new Rank(i), null);
     }
     for (int i = 1; i < 2048; i += 2) {
       comparisons = 0;
-      assertEquals(i, tree.get(new Rank(4096 - i)));
+      assertEquals(i, get(tree, new Rank(4096 - i)));
       assertTrue(comparisons <= 14, comparisons + " comparisons among 1,025 keys");
     }
   }
 
-  @Test
-  void onlyClassesComparableToThemselvesCanBeOrdered() {
-    assertTrue(GroupTree.canOrder(String.class));
-    assertFalse(GroupTree.canOrder(Object.class));
-    assertFalse(GroupTree.canOrder(TimeUnit.class));
+  /** Adds, replaces or, for a null value, removes. */
+  private static <K, V> GroupTree<K, V> put(GroupTree<K, V> tree, K key, V value) {
+    int rank = tree == null ? ~0 : OrderedSearch.rankOf(tree, key);
+    return rank < 0 ? GroupTree.insert(tree, ~rank, key, value) : tree.edit(rank, value);
+  }
+
+  private static <V> V get(GroupTree<?, V> tree, Object key) {
+    int rank = OrderedSearch.rankOf(tree, key);
+    return rank < 0 ? null : tree.at(rank).value;
   }
 
   /** Returns longs that rise with the index, and all have the hash code 0. */

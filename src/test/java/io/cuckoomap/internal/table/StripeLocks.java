@@ -1,4 +1,6 @@
-package io.cuckoomap.table;
+package io.cuckoomap.internal.table;
+
+import io.cuckoomap.internal.store.Store;
 
 /** Lets tests of the maps stand in for writers that are suspended while they hold their locks. */
 public final class StripeLocks {
@@ -6,14 +8,14 @@ public final class StripeLocks {
 
   /** Runs the action while this thread holds the lock of every stripe of the current table. */
   public static void holdingAll(Store<?, ?> store, Runnable action) {
-    holdingAllBut(store.table, -1, action);
+    holdingAllBut(store.table(), -1, action);
   }
 
   /** Runs the action while this thread holds the lock of every stripe except the key's. */
   @SuppressWarnings("unchecked")
   public static void holdingAllBut(Store<?, ?> store, Object key, Runnable action) {
     long hash = ((Store<Object, ?>) store).hashOf(key);
-    holdingAllBut(store.table, store.table.stripeIndex(hash), action);
+    holdingAllBut(store.table(), store.table().stripeIndex(hash), action);
   }
 
   private static void holdingAllBut(Table<?, ?> table, int spared, Runnable action) {
@@ -27,7 +29,7 @@ public final class StripeLocks {
     } finally {
       for (int i = 0; i < table.stripeCount(); i++) {
         if (i != spared) {
-          table.stripe(i).unlock();
+          table.stripe(i).locked = false;
         }
       }
     }

@@ -1,0 +1,285 @@
+package io.cuckoomap.internal.store;
+
+import static io.cuckoomap.internal.table.Buckets.MOVED;
+import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.internal.table.Buckets.STASHED;
+
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.table.Buckets;
+import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.table.ObjectTable;
+import io.cuckoomap.internal.table.Occupant;
+import io.cuckoomap.internal.table.Prefetch;
+import io.cuckoomap.internal.table.Shape;
+import io.cuckoomap.internal.table.StableKeys;
+import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.table.Table;
+import io.cuckoomap.internal.table.Tags;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** The store of a map with object keys: its lookups, and the short cut for its writes. */
+public class ObjectStore<K, V> extends Store<K, V> {
+  public ObjectStore(int expectedSize) {
+    this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
+  }
+
+  /** Makes a store with a predictable layout, for tests and experiments. */
+  public ObjectStore(int expectedSize, long seed, Sizing sizing) {
+    super(expectedSize, seed, sizing);
+  }
+
+  @Override
+  protected Table<K, V> allocate(Shape shape) {
+    return new ObjectTable<>(shape);
+  }
+
+  @Override
+  public final long hashOf(Object key) {
+    return Hashing.mixCode(StableKeys.hashCode(key), seed);
+  }
+
+  @Override
+  public final long hashOfStored(K key, int code) {
+    return ObjectTable.hashOfStored(key, code, seed);
+  }
+
+  // Lookups.
+
+  @Override
+  public final @Nullable V get(Object key) {
+    return get(key, false);
+  }
+
+  /**
+   * Returns the key's value, wait-free. Each branch gives the compiler a copy of the lookup in
+   * which it knows the key's class, and so inlines {@code hashCode} and {@code equals}.
+   *
+   * @param use whether to {@linkplain ObjectTable#use tell the table} of a hit; a constant
+   */
+  public final @Nullable V get(Object key, boolean use) {
+    if (key instanceof String string) {
+      return lookUp(string, Hashing.mixCode(string.hashCode(), seed), use);
+    }
+    if (key instanceof Long number) {
+      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), use);
+    }
+    if (key instanceof Integer number) {
+      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), use);
+    }
+    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), use);
+  }
+
+  @Override
+  public final @Nullable V get(K key, long hash) {
+    return lookUp(key, hash, false);
+  }
+
+  /** The first attempt, small enough to inline. It settles a miss, or a hit on the first tag. */
+  @SuppressWarnings("unchecked") // Odd cells hold values.
+  public final @Nullable V lookUp(Object key, long hash, boolean use) {
+    ObjectTable<K, V> table = (ObjectTable<K, V>) root;
+    if (table == null) {
+      return null;
+    }
+    long[] versions = table.versions;
+    long[] tags = table.tags;
+    @Nullable Object[] cells = table.cells;
+    int stripe = table.stripeIndex(hash);
+    int bucket = table.firstBucket(hash);
+    long version = Buckets.version(versions, stripe);
+    long pattern = Tags.pattern(hash);
+    long lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
+    if (lanes == 0) {
+      bucket = table.otherBucket(bucket, Tags.get(pattern, 0));
+      lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
+      if (lanes == 0) {
+        boolean absent = Buckets.version(versions, stripe) == (version & ~(MOVED | STASHED));
+        return absent ? null : OutOfLine.get(this, key, hash, use);
+      }
+    }
+    // After the branch: it overlaps the load of the tags only where hits are predicted.
+    Prefetch.element(cells, ObjectTable.firstCell(bucket));
+    int cell = ObjectTable.firstValueCell(bucket, lanes);
+    Object value = ObjectTable.load(cells, cell);
+    Object stored = ObjectTable.load(cells, cell ^ 1);
+    boolean known = StableKeys.equal(key, stored);
+    if ((known || table.hasCodeOf(cell >>> 1, hash))
+        && Buckets.version(versions, stripe) == (version & ~MOVED)
+        && (known || (!(stored instanceof Group<?, ?>) && Occupant.isKey(key, stored)))) {
+      if (use) {
+        table.use(cell >>> 1);
+      }
+      return (V) value;
+    }
+    return OutOfLine.get(this, key, hash, use);
+  }
+
+  /** The second attempt: every candidate, groups, the stash, and the next table of a resize. */
+  private @Nullable V getThoroughly(Object key, long hash, boolean use) {
+    ObjectTable<K, V> table = (ObjectTable<K, V>) tableToRead(hash);
+    int stripe = table.stripeIndex(hash);
+    long version = table.version(stripe);
+    int slot = table.slotOf(hash, seed);
+    V value = slot == NO_SLOT ? null : table.valueAt(slot);
+    // The flag keeps a miss off the stripe's cache line, which writers take away.
+    Object occupant =
+        slot == NO_SLOT && (version & STASHED) == 0 ? null : table.occupantAt(slot, hash);
+    if (!table.validate(stripe, version)) {
+      return Occupant.readPinned(table, hash, seed).valueOf(key);
+    }
+    V found = Occupant.valueOf(key, occupant, value);
+    if (use && found != null) {
+      if (occupant instanceof Group<?, ?>) {
+        table.useMember(hash, found);
+      } else {
+        table.use(slot);
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Looks up each key. The loads of a batch are issued in stages, so that their cache misses
+   * overlap, and ordinary lookups then find everything in the cache.
+   */
+  public final void getAll(K[] keys, @Nullable V[] out) {
+    long[] hashes = new long[Math.min(Prefetch.BATCH, keys.length)];
+    int[] slots = new int[hashes.length];
+    for (int start = 0; start < keys.length; start += Prefetch.BATCH) {
+      int count = Math.min(Prefetch.BATCH, keys.length - start);
+      for (int i = 0; i < count; i++) {
+        hashes[i] = hashOf(keys[start + i]);
+      }
+      if (root instanceof ObjectTable<K, V> table) {
+        prefetchBatch(table, hashes, slots, count);
+      }
+      for (int i = 0; i < count; i++) {
+        out[start + i] = lookUp(keys[start + i], hashes[i], false);
+      }
+    }
+  }
+
+  /** Fetches the tags, then the slots, then the stored keys. Short loops keep most in flight. */
+  private void prefetchBatch(ObjectTable<K, V> table, long[] hashes, int[] slots, int count) {
+    long[] tags = table.tags;
+    @Nullable Object[] cells = table.cells;
+    for (int i = 0; i < count; i++) {
+      Prefetch.element(tags, table.firstBucket(hashes[i]));
+    }
+    for (int i = 0; i < count; i++) {
+      // Slot 0 stands in for none: it is soon cached, and spares a branch.
+      slots[i] = Math.max(table.firstCandidate(hashes[i]), 0);
+    }
+    for (int i = 0; i < count; i++) {
+      Prefetch.element(cells, 2 * slots[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      Prefetch.header(cells[2 * slots[i]]);
+    }
+  }
+
+  // Writes.
+
+  @Override
+  final void prefetch(Table<K, V> table, long hash) {
+    int bucket = table.firstBucket(hash);
+    Prefetch.element(((ObjectTable<K, V>) table).cells, ObjectTable.firstCell(bucket));
+    Prefetch.element(table.tags, bucket);
+  }
+
+  @Override
+  public final @Nullable V update(K key, long hash, @Nullable Object expected, @Nullable V value) {
+    ObjectTable<K, V> table = (ObjectTable<K, V>) root;
+    if (table == null) {
+      return writeOrWait(key, hash, expected, value);
+    }
+    Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
+    int slot = table.firstCandidate(hash);
+    Object stored = slot == NO_SLOT ? null : table.keyAt(slot);
+    if (slot == NO_SLOT ? value == null : !isSurelyKey(table, slot, key, hash, stored)) {
+      return value == null && slot == NO_SLOT && isAbsentAndIdle(table, key, hash)
+          ? null
+          : writeOrWait(key, hash, expected, value);
+    }
+    V current = null;
+    boolean written = false;
+    Stripe<K, V> stripe = lock(table, hash);
+    try {
+      // What the search found must still hold.
+      if (isOrdinary(table, stripe)
+          && !stripe.isReserved(hash)
+          && (slot == NO_SLOT ? table.firstCandidate(hash) == slot : table.keyAt(slot) == stored)) {
+        current = slot == NO_SLOT ? null : table.valueAt(slot);
+        if (!meets(current, expected)) {
+          return current;
+        }
+        written = writeSlot(table, stripe, slot, key, hash, current, value);
+      }
+    } finally {
+      stripe.locked = false;
+    }
+    if (!written) {
+      return writeOrWait(key, hash, expected, value);
+    }
+    if (value == null) {
+      afterRemoval(table, stripe);
+    }
+    return current;
+  }
+
+  /** Returns true if what a slot held is the key, and that takes no user code to tell. */
+  private static boolean isSurelyKey(
+      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
+    return StableKeys.equal(key, stored) || (key == stored && table.hasCodeOf(slot, hash));
+  }
+
+  /** Returns whether a removal would find nothing to remove or to wait for. It takes no lock. */
+  private boolean isAbsentAndIdle(Table<K, V> table, K key, long hash) {
+    // In this order: a function that was running when the removal began has stored its result.
+    return !table.stripeFor(hash).hasReservations() && isSettled(table) && get(key, hash) == null;
+  }
+
+  /**
+   * Removes an entry that was seen in a slot without the lock, if it is still there and no key of
+   * its hash is being computed. It neither waits for a function nor runs user code.
+   */
+  public final boolean tryRemoveAt(Table<K, V> table, int slot, K key, V value) {
+    // Any hash of the stripe leads to its lock.
+    long ofStripe = (long) table.stripeOfSlot(slot) << Hashing.STRIPE_SHIFT;
+    Stripe<K, V> stripe = lock(table, ofStripe);
+    try {
+      if (!isLive(table, ofStripe)
+          || !table.isSameKey(table.keyAt(slot), key)
+          || table.valueAt(slot) != value) {
+        return false;
+      }
+      long hash = table.hashAt(slot, seed);
+      if (stripe.isReserved(hash)) {
+        return false;
+      }
+      writeSlot(table, stripe, slot, key, hash, value, null);
+    } finally {
+      stripe.locked = false;
+    }
+    afterRemoval(table, stripe);
+    return true;
+  }
+
+  /**
+   * Keeps the second attempt out of the compiled code of the first. HotSpot 17 inlines any call
+   * that it has seen 100 times, and the lookup would then be too big for its callers to inline. But
+   * it leaves nested calls into a Throwable class alone. Nothing is ever thrown.
+   */
+  @SuppressWarnings("serial")
+  private static final class OutOfLine extends Error {
+    static <V> @Nullable V get(ObjectStore<?, V> store, Object key, long hash, boolean use) {
+      return nested(store, key, hash, use);
+    }
+
+    private static <V> @Nullable V nested(
+        ObjectStore<?, V> store, Object key, long hash, boolean use) {
+      return store.getThoroughly(key, hash, use);
+    }
+  }
+}

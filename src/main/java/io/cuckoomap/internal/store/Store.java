@@ -1,0 +1,190 @@
+package io.cuckoomap.internal.store;
+
+import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+
+import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.table.Table;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map's operations, for any kind of key. Each takes the key's {@linkplain #hashOf hash}, so that
+ * an operation of several steps asks for the hash code once. Subclasses add a lookup, and a short
+ * cut for writes that meet nothing unusual.
+ */
+public abstract class Store<K, V> extends WritingStore<K, V> {
+  Store(int expectedSize, long seed, Sizing sizing) {
+    super(expectedSize, seed, sizing);
+  }
+
+  public abstract long hashOf(K key);
+
+  /** Returns the hash of a key that a cursor gave, from its {@link Cursor#code}. */
+  public abstract long hashOfStored(K key, int code);
+
+  /** Returns the value of any object that equals a key, wait-free. */
+  public abstract @Nullable V get(Object key);
+
+  public abstract @Nullable V get(K key, long hash);
+
+  /**
+   * Gives the key the value, or removes it if that is null, provided that its current value meets
+   * the expectation: {@link #ANY}, {@link #PRESENT}, null, or a value that {@link #get} returned.
+   *
+   * @return the value before the call, whether or not it was as expected
+   */
+  public abstract @Nullable V update(
+      K key, long hash, @Nullable Object expected, @Nullable V value);
+
+  /** Starts the cache misses that reading a key of the hash will take. */
+  abstract void prefetch(Table<K, V> table, long hash);
+
+  public final @Nullable V update(K key, @Nullable Object expected, @Nullable V value) {
+    return update(key, hashOf(key), expected, value);
+  }
+
+  /** Returns a cursor that yields every key that stays in the map exactly once. */
+  public final Cursor<K, V> cursor() {
+    return new Traversal<>(this, root == null ? null : partition());
+  }
+
+  /** Removes all entries, a stripe at a time, and gives back the memory. */
+  public final void clear() {
+    boolean done = root == null;
+    while (!done) {
+      done = partition().visitAll(Store::clear);
+    }
+    shrinkAfterClearing();
+  }
+
+  private static void clear(Table<?, ?> table, int stripe) {
+    if (!table.isMoved(stripe)) {
+      table.stripe(stripe).forEachReservation(reservation -> reservation.cleared = true);
+      table.clear(stripe);
+    }
+  }
+
+  /**
+   * Replaces the key's value, null for none, with the function's result, and returns that. The
+   * function runs once, outside any lock, while other writers of the key wait.
+   */
+  public final @Nullable V compute(
+      K key,
+      long hash,
+      BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
+    return compute(key, hash, function, null, (f, same, current, none) -> f.apply(same, current));
+  }
+
+  /** Does the same with a function of any type. */
+  public final <F> @Nullable V compute(
+      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
+    Reservation reservation = new Reservation(key, hash);
+    try {
+      reserve(key, reservation);
+      V current = getReserved(key, reservation);
+      V value = remapper.apply(function, key, current, given);
+      if (value != current && !tryCommit(key, reservation, current, value)) {
+        // A clear() meanwhile counts as having come just after, so the write is then dropped.
+        write(key, hash, current, value, reservation);
+      }
+      return value;
+    } finally {
+      if (reservation.finished) {
+        reservation.wakeWaiters();
+      } else {
+        // Set without a call, which could overflow the stack. Writers ignore it from here on.
+        reservation.finished = true;
+        reservation.wakeWaiters();
+        unlist(reservation);
+      }
+    }
+  }
+
+  private void reserve(K key, Reservation reservation) {
+    Table<K, V> table = table();
+    prefetch(table, reservation.hash);
+    if (!tryReserve(table, reservation, NONE_COMPARED)) {
+      reserveContended(key, reservation);
+    }
+  }
+
+  private void reserveContended(K key, Reservation reservation) {
+    Set<Reservation> unrelated = NONE_COMPARED;
+    while (!tryReserve(tableToRead(reservation.hash), reservation, unrelated)) {
+      unrelated = new HashSet<>();
+      Reservation rival = findRival(key, reservation.hash, unrelated);
+      if (rival != null) {
+        rival.await();
+      }
+    }
+  }
+
+  private boolean tryReserve(
+      Table<K, V> table, Reservation reservation, Set<Reservation> unrelated) {
+    Stripe<K, V> stripe = lock(table, reservation.hash);
+    boolean held = true;
+    try {
+      if (!isLive(table, reservation.hash) || mayBeReserved(stripe, reservation.hash, unrelated)) {
+        return false;
+      }
+      stripe.reserve(reservation);
+      stripe.unlockUnfenced();
+      held = false;
+      return true;
+    } finally {
+      if (held) {
+        stripe.locked = false;
+      }
+    }
+  }
+
+  /**
+   * Reads a reserved key, such that any clear() that voids the reservation comes after the read.
+   */
+  private @Nullable V getReserved(K key, Reservation reservation) {
+    V current = get(key, reservation.hash);
+    while (reservation.cleared) {
+      // Under the lock, so that the clear() has emptied the stripe before the next read.
+      underLock(reservation.hash, stripe -> reservation.cleared = false);
+      current = get(key, reservation.hash);
+    }
+    return current;
+  }
+
+  /**
+   * The short cut that stores a function's result and ends its reservation. It calls no {@code
+   * equals}: a plain entry with the hash of a reserved key that had a value can only be that key's.
+   */
+  private boolean tryCommit(
+      K key, Reservation reservation, @Nullable V current, @Nullable V value) {
+    long hash = reservation.hash;
+    Table<K, V> table = table();
+    Stripe<K, V> stripe = lock(table, hash);
+    try {
+      if (!isOrdinary(table, stripe) || reservation.cleared) {
+        return false;
+      }
+      int slot = table.slotOf(hash, seed);
+      boolean plain =
+          slot == NO_SLOT ? current == null : current != null && table.groupAt(slot) == null;
+      if (!plain || !writeSlot(table, stripe, slot, key, hash, current, value)) {
+        return false;
+      }
+      stripe.unreserve(reservation);
+      reservation.finishUnderLock();
+    } finally {
+      stripe.locked = false;
+    }
+    if (value == null) {
+      afterRemoval(table, stripe);
+    }
+    return true;
+  }
+
+  private void unlist(Reservation reservation) {
+    underLock(reservation.hash, stripe -> stripe.unreserve(reservation));
+  }
+}

@@ -1,0 +1,333 @@
+package io.cuckoomap.internal.store;
+
+import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.Occupant;
+import io.cuckoomap.internal.table.Repair;
+import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.table.Table;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The write that handles every case, for any kind of table. Every write is a conditional update of
+ * one key.
+ *
+ * <p>No user code runs under a lock. A writer reads what the table holds for its hash, which is one
+ * key or one immutable group, and calls {@code equals} and {@code compareTo} on that. Then it
+ * locks, and goes ahead if the table still holds that very object. So only a writer of the same
+ * hash code can make it start again.
+ */
+public abstract class WritingStore<K, V> extends TableHolder<K, V> {
+  /** An expectation that any state of the key meets. */
+  public static final Object ANY = new Object();
+
+  /** An expectation that any value meets. The expectation of no value is null. */
+  public static final Object PRESENT = new Object();
+
+  /** The result of a write that would have had to wait for a function. It has changed nothing. */
+  public static final Object BUSY = new Object();
+
+  /** An attempt must be repeated. */
+  private static final Object AGAIN = new Object();
+
+  /** An attempt must be repeated in a larger table. */
+  private static final Object FULL = new Object();
+
+  /** The reservations that a writer has compared with its key, at first. */
+  static final Set<Reservation> NONE_COMPARED = Set.of();
+
+  WritingStore(int expectedSize, long seed, Sizing sizing) {
+    super(expectedSize, seed, sizing);
+  }
+
+  /** Returns whether a stored value is the one that was read earlier. */
+  boolean isSame(V current, Object expected) {
+    return current == expected;
+  }
+
+  /**
+   * Hears of a change to one key, under its stripe's lock and so in the order of that key's
+   * changes. It must not block, run user code or use the store. The long-keyed stores' unboxed
+   * writes and {@link Store#clear} do not call it.
+   *
+   * @param slot the slot that the key has or had to itself, or else {@code NO_SLOT}
+   */
+  protected void committed(
+      Table<K, V> table, int slot, long hash, @Nullable V before, @Nullable V after) {}
+
+  /** Returns whether a key's value, null for none, meets an expectation. */
+  public final boolean meets(@Nullable V current, @Nullable Object expected) {
+    if (expected == ANY) {
+      return true;
+    }
+    if (current == null || expected == null) {
+      return current == expected;
+    }
+    return expected == PRESENT || isSame(current, expected);
+  }
+
+  /** Does what {@link Store#update} says, but returns {@link #BUSY} instead of waiting. */
+  public final @Nullable Object tryUpdate(
+      K key, long hash, @Nullable Object expected, @Nullable V value) {
+    return write(key, hash, expected, value, null);
+  }
+
+  /**
+   * Waits for the function that is computing the key, if any.
+   *
+   * @throws IllegalStateException if that function is this thread's, or is waiting for it
+   */
+  public final void awaitComputation(K key, long hash) {
+    Reservation rival = findRival(key, hash, new HashSet<>());
+    if (rival != null) {
+      rival.await();
+    }
+  }
+
+  /** Does what {@link Store#update} says. */
+  @SuppressWarnings("unchecked") // Any other result of write() is a value.
+  final @Nullable V writeOrWait(K key, long hash, @Nullable Object expected, @Nullable V value) {
+    while (true) {
+      Object result = write(key, hash, expected, value, null);
+      if (result != BUSY) {
+        return (V) result;
+      }
+      awaitComputation(key, hash);
+    }
+  }
+
+  /**
+   * Returns the key's earlier value, or {@link #BUSY}.
+   *
+   * @param own the caller's reservation of the key, if it has one, which this ends
+   */
+  final @Nullable Object write(
+      K key, long hash, @Nullable Object expected, @Nullable V value, @Nullable Reservation own) {
+    if (root == null && (value == null || !meets(null, expected))) {
+      return null;
+    }
+    Set<Reservation> unrelated = NONE_COMPARED;
+    while (true) {
+      Table<K, V> table = tableToWrite(hash);
+      Object result = attempt(table, key, hash, expected, value, own, unrelated);
+      if (result == FULL) {
+        grow(table);
+      } else if (result == BUSY) {
+        unrelated = new HashSet<>();
+        if (findRival(key, hash, unrelated) != null) {
+          return BUSY;
+        }
+      } else if (result != AGAIN) {
+        if (result != null && value == null) {
+          afterRemoval(table, table.stripeFor(hash));
+        }
+        return result;
+      }
+    }
+  }
+
+  /** Returns the key's earlier value, {@link #AGAIN}, {@link #BUSY} or {@link #FULL}. */
+  @SuppressWarnings("unchecked") // A table holds only its own groups.
+  private @Nullable Object attempt(
+      Table<K, V> table,
+      K key,
+      long hash,
+      @Nullable Object expected,
+      @Nullable V value,
+      @Nullable Reservation own,
+      Set<Reservation> unrelated) {
+    Object occupant = Occupant.readKey(table, hash, seed);
+    Group<K, V> group = occupant instanceof Group<?, ?> ? (Group<K, V>) occupant : null;
+    Group<K, V> edited = null;
+    V current = null;
+    if (group != null) {
+      int index = group.search(key);
+      current = index < 0 ? null : group.valueAt(index);
+      edited = meets(current, expected) ? edit(group, index, key, value) : group;
+    }
+    boolean hasSlot = group == null && Occupant.isKey(key, occupant);
+
+    Stripe<K, V> stripe = lock(table, hash);
+    try {
+      if (!isLive(table, hash)) {
+        return AGAIN;
+      }
+      if (own == null && mayBeReserved(stripe, hash, unrelated)) {
+        return BUSY;
+      }
+      int slot = table.slotOf(hash, seed);
+      if (!table.isSameKey(table.occupantAt(slot, hash), occupant)) {
+        return AGAIN;
+      }
+      current = hasSlot ? table.valueAt(slot) : current;
+      boolean changes = (current != null || value != null) && (own == null || !own.cleared);
+      if (changes && meets(current, expected)) {
+        if (group != null) {
+          regroup(table, slot, hash, edited, current, value);
+        } else if (value != null && !hasSlot) {
+          if (!add(table, stripe, slot, key, hash, value)) {
+            return FULL;
+          }
+        } else {
+          writeSlot(table, stripe, slot, key, hash, current, value);
+        }
+      }
+      if (own != null) {
+        stripe.unreserve(own);
+        own.finishUnderLock();
+      }
+      return current;
+    } finally {
+      stripe.locked = false;
+    }
+  }
+
+  private @Nullable Group<K, V> edit(Group<K, V> group, int index, K key, @Nullable V value) {
+    if (index >= 0) {
+      return group.edit(index, value);
+    }
+    return value == null ? group : group.add(index, key, value);
+  }
+
+  // The steps that all writes are made of. Those that take a table need its stripe's lock.
+
+  /**
+   * Adds a key whose hash has no group, or returns false if the table must grow first.
+   *
+   * @param slot that of another key with the same hash, or else {@code NO_SLOT}
+   */
+  private boolean add(Table<K, V> table, Stripe<K, V> stripe, int slot, K key, long hash, V value) {
+    if (slot != NO_SLOT) {
+      var pair = Group.of(hash, table.plainKeyAt(slot), table.plainValueAt(slot), key, value);
+      regroup(table, slot, hash, pair, null, value);
+    } else if (!writeSlot(table, stripe, NO_SLOT, key, hash, null, value)) {
+      if (shouldGrow(table, stripe)) {
+        return false;
+      }
+      regroup(table, NO_SLOT, hash, Group.of(hash, key, value), null, value);
+    }
+    return true;
+  }
+
+  private void regroup(
+      Table<K, V> table,
+      int slot,
+      long hash,
+      @Nullable Group<K, V> group,
+      @Nullable V before,
+      @Nullable V after) {
+    table.regroup(slot, hash, group, (after == null ? 0 : 1) - (before == null ? 0 : 1));
+    committed(table, NO_SLOT, hash, before, after);
+  }
+
+  /**
+   * Replaces or removes the plain entry in a slot, or for {@code NO_SLOT} inserts one. Returns
+   * false, with no entry changed, if there is no room.
+   */
+  final boolean writeSlot(
+      Table<K, V> table,
+      Stripe<K, V> stripe,
+      int slot,
+      K key,
+      long hash,
+      @Nullable V before,
+      @Nullable V after) {
+    if (after == null) {
+      table.remove(stripe, slot);
+    } else if (slot != NO_SLOT) {
+      table.setValue(slot, after);
+    } else {
+      slot = table.insert(stripe, key, after, hash);
+      if (slot == NO_SLOT) {
+        return false;
+      }
+    }
+    committed(table, slot, hash, before, after);
+    return true;
+  }
+
+  /** Locks the hash's stripe, and spreads a small map if its locks are often found taken. */
+  final Stripe<K, V> lock(Table<K, V> table, long hash) {
+    Stripe<K, V> stripe = table.stripeFor(hash);
+    if (!stripe.tryLock()) {
+      lockContended(stripe);
+    }
+    return stripe;
+  }
+
+  private void lockContended(Stripe<K, V> stripe) {
+    if (stripe.heatUp()) {
+      spread();
+    }
+    stripe.lock();
+  }
+
+  /** Acts on the stripe that has the hash, wherever resizes have taken that. */
+  final void underLock(long hash, Consumer<Stripe<K, V>> action) {
+    while (true) {
+      Table<K, V> table = tableToRead(hash);
+      Stripe<K, V> stripe = lock(table, hash);
+      try {
+        if (isLive(table, hash)) {
+          action.accept(stripe);
+          return;
+        }
+      } finally {
+        stripe.locked = false;
+      }
+    }
+  }
+
+  /** Readies a stripe that has just been locked, and returns whether it has not moved. */
+  protected final boolean isLive(Table<K, V> table, long hash) {
+    int index = table.stripeIndex(hash);
+    Repair.ifTorn(table, index, seed);
+    table.stripe(index).coolDown();
+    // The version alone would tell, but its cache line is one that removals take away.
+    return isSettled(table) || !table.isMoved(index);
+  }
+
+  /**
+   * Returns whether a stripe that has just been locked allows a short cut: there is no resize to
+   * help, no repair to make and no stash to search.
+   */
+  final boolean isOrdinary(Table<K, V> table, Stripe<K, V> stripe) {
+    stripe.coolDown();
+    return stripe.isOrdinary() && isSettled(table);
+  }
+
+  /**
+   * Returns whether the hash has a reservation that the caller has not found to be another key's.
+   */
+  static boolean mayBeReserved(Stripe<?, ?> stripe, long hash, Set<Reservation> unrelated) {
+    if (!stripe.isReserved(hash)) {
+      return false;
+    }
+    List<Reservation> reservations = new ArrayList<>(1);
+    stripe.forEachReservation(hash, reservations::add);
+    return !unrelated.containsAll(reservations);
+  }
+
+  /**
+   * Returns the key's reservation, if it has one. Adds those of other keys with its hash to the
+   * set. It takes the lock, but compares keys after it has let go.
+   */
+  final @Nullable Reservation findRival(K key, long hash, Set<Reservation> unrelated) {
+    List<Reservation> candidates = new ArrayList<>(1);
+    underLock(hash, stripe -> stripe.forEachReservation(hash, candidates::add));
+    for (Reservation candidate : candidates) {
+      if (Occupant.isKey(key, candidate.key)) {
+        return candidate;
+      }
+      unrelated.add(candidate);
+    }
+    return null;
+  }
+}

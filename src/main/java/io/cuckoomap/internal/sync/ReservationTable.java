@@ -1,0 +1,94 @@
+package io.cuckoomap.internal.sync;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any number of reservations in a chained hash table, so that thousands of functions can run at
+ * once on a small map. Each change is a single store of finished links, which an overflow of the
+ * stack cannot leave half done.
+ */
+final class ReservationTable implements ReservedKeys {
+  private static final int MIN_CHAINS = 2;
+
+  private static final class Link {
+    final Reservation reservation;
+    final @Nullable Link next;
+
+    Link(Reservation reservation, @Nullable Link next) {
+      this.reservation = reservation;
+      this.next = next;
+    }
+  }
+
+  private @Nullable Link[] chains = new Link[MIN_CHAINS];
+  private int links;
+
+  @Override
+  public ReservedKeys with(Reservation reservation) {
+    if (links >= 2 * chains.length) {
+      return copy(4 * chains.length).with(reservation);
+    }
+    int index = indexOf(reservation.hash);
+    chains[index] = new Link(reservation, chains[index]);
+    links++;
+    return this;
+  }
+
+  @Override
+  public @Nullable ReservedKeys without(Reservation reservation) {
+    int index = indexOf(reservation.hash);
+    Link kept = null;
+    int dropped = 0;
+    for (Link link = chains[index]; link != null; link = link.next) {
+      if (link.reservation == reservation || link.reservation.finished) {
+        dropped++;
+      } else {
+        kept = new Link(link.reservation, kept);
+      }
+    }
+    chains[index] = kept;
+    links -= dropped;
+    if (links == 0) {
+      return null;
+    }
+    return links < chains.length / 8 ? copy(chains.length / 4) : this;
+  }
+
+  @Override
+  public boolean includes(long hash) {
+    for (Link link = chains[indexOf(hash)]; link != null; link = link.next) {
+      if (link.reservation.includes(hash)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void forEach(long hash, Consumer<Reservation> action) {
+    for (Link link = chains[indexOf(hash)]; link != null; link = link.next) {
+      link.reservation.forEach(hash, action);
+    }
+  }
+
+  @Override
+  public void forEach(Consumer<Reservation> action) {
+    for (Link chain : chains) {
+      for (Link link = chain; link != null; link = link.next) {
+        link.reservation.forEach(action);
+      }
+    }
+  }
+
+  private ReservationTable copy(int chainCount) {
+    ReservationTable copy = new ReservationTable();
+    copy.chains = new Link[chainCount];
+    forEach(copy::with);
+    return copy;
+  }
+
+  private int indexOf(long hash) {
+    return Long.hashCode(hash) & (chains.length - 1);
+  }
+}

@@ -1,0 +1,81 @@
+package io.cuckoomap.internal.table;
+
+import java.util.stream.LongStream;
+
+/**
+ * Arithmetic on a bucket's tag word: eight one-byte lanes, one for each slot, 0 where it is free.
+ *
+ * <p>A set of lanes is a word with the top bit of each member set. {@code lanes &= lanes - 1} drops
+ * the first.
+ */
+public final class Tags {
+  public static final int LANE_BITS = 3;
+  public static final int LANES = 1 << LANE_BITS;
+
+  private static final long LOW_BITS = 0x0101010101010101L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
+
+  /** The pattern of each top byte of a hash. One load replaces a clamp and a multiplication. */
+  private static final long[] PATTERNS =
+      LongStream.range(0, 256).map(top -> Hashing.tag(top << 56) * LOW_BITS).toArray();
+
+  private Tags() {}
+
+  /** Returns the word that has the hash's tag in every lane. */
+  public static long pattern(long hash) {
+    return PATTERNS[(int) (hash >>> 56)];
+  }
+
+  /**
+   * Returns the lanes that hold the pattern's tag. The borrow out of a match can also flag the next
+   * lane, if that holds {@code tag ^ 1}. No tag is 1, so a free lane is never flagged.
+   */
+  public static long matches(long word, long pattern) {
+    return free(word ^ pattern);
+  }
+
+  /** Returns the free lanes. No tag is 1, so the answer is exact. */
+  public static long free(long word) {
+    return (word - LOW_BITS) & ~word & HIGH_BITS;
+  }
+
+  public static long used(long word) {
+    return free(word) ^ HIGH_BITS;
+  }
+
+  /** Returns the lanes whose tag is at least the first and less than the end, which may be 256. */
+  public static long between(long word, int first, int end) {
+    return atLeast(word, first) & ~atLeast(word, end);
+  }
+
+  private static long atLeast(long word, int bound) {
+    // Lanes carry into their top bit from the lower seven, so that none spills into the next.
+    long lowCarries = (word & ~HIGH_BITS) + ((0x80 - (bound & 0x7F)) * LOW_BITS);
+    long lanes = bound < 0x80 ? lowCarries | word : lowCarries & word;
+    return bound > 0xFF ? 0 : lanes & HIGH_BITS;
+  }
+
+  /** Returns the slot of the first of the bucket's lanes. */
+  public static int firstSlot(int bucket, long lanes) {
+    return (bucket << LANE_BITS) | (Long.numberOfTrailingZeros(lanes) >>> 3);
+  }
+
+  /** Returns those of the lanes that come after the slot's. */
+  public static long after(long lanes, int slot) {
+    return lanes & (-256L << (slot << 3));
+  }
+
+  public static int bucketOf(int slot) {
+    return slot >>> LANE_BITS;
+  }
+
+  /** Returns a slot's tag. A shift uses the low 6 bits of its distance, which drops the bucket. */
+  public static int get(long word, int slot) {
+    return (int) (word >>> (slot << 3)) & 0xFF;
+  }
+
+  /** Returns the word with a slot's tag replaced. */
+  public static long set(long word, int slot, int tag) {
+    return (word & ~(0xFFL << (slot << 3))) | ((long) tag << (slot << 3));
+  }
+}

@@ -1,0 +1,171 @@
+package io.cuckoomap.internal.table;
+
+import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.collision.Stash;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * One thread's attempt to move a unit of a {@link Resize}. It runs no user code.
+ *
+ * <p>It locks the source stripes, fills the target stripes, and marks the sources as moved. Nobody
+ * else reaches the targets before the first mark, and nobody writes the sources after it. Until
+ * then the sources are only read, so a move that fails is begun afresh by another writer.
+ */
+final class UnitMove<K, V> {
+  private final Resize<K, V> resize;
+  private final Table<K, V> source;
+  private final Table<K, V> target;
+  private final int unit;
+  private final int step;
+
+  /** What found no slot in the target. */
+  private final List<Group<K, V>> homeless = new ArrayList<>();
+
+  UnitMove(Resize<K, V> resize, int unit) {
+    this.resize = resize;
+    this.source = resize.source;
+    this.target = resize.target;
+    this.step = resize.units;
+    this.unit = unit;
+  }
+
+  /** Returns once the unit has moved. */
+  void run() {
+    // Collected beforehand, as unlocking must need no call.
+    Stripe<?, ?>[] sources = new Stripe<?, ?>[source.stripeCount() / step];
+    for (int i = 0; i < sources.length; i++) {
+      sources[i] = source.stripe(unit + i * step);
+    }
+    int held = 0;
+    boolean marking = false;
+    try {
+      for (; held < sources.length; held++) {
+        sources[held].lock();
+      }
+      for (int stripe = unit; stripe < source.stripeCount(); stripe += step) {
+        Repair.ifTorn(source, stripe, resize.seed);
+      }
+      if (!source.isMoved(unit)) {
+        fillTargets();
+        marking = true;
+        resize.mark(unit);
+        marking = false;
+      }
+    } finally {
+      for (int i = 0; i < held; i++) {
+        sources[i].torn |= marking;
+        sources[i].locked = false;
+      }
+    }
+  }
+
+  private void fillTargets() {
+    if (resize.begun[unit]) {
+      resetTargets();
+    }
+    resize.begun[unit] = true;
+    int entries = 0;
+    for (int index = unit; index < source.stripeCount(); index += step) {
+      Stripe<K, V> stripe = source.stripe(index);
+      entries += stripe.entries;
+      copySlots(index);
+      Stash<K, V> stash = stripe.stash;
+      for (int i = 0; stash != null && i < stash.size(); i++) {
+        placeStashed(stash.get(i));
+      }
+      stripe.forEachReservation(each -> target.stripeFor(each.hash).reserve(each));
+      Stripe<K, V> heir = target.stripe(unit);
+      heir.displacements += stripe.displacements;
+      heir.longestPath = (byte) Math.max(heir.longestPath, stripe.longestPath);
+    }
+    if (!homeless.isEmpty()) {
+      stashHomeless();
+    }
+    // Tables of several stripes share their count. A single stripe has counted for itself.
+    if (source.stripes == null && target.stripes != null) {
+      target.stripes.size.reset();
+      target.stripes.size.add(entries);
+    }
+  }
+
+  /** Undoes an attempt that ran out of memory or stack. */
+  private void resetTargets() {
+    for (int index = unit; index < target.stripeCount(); index += step) {
+      target.wipe(index);
+      Stripe<K, V> stripe = target.stripe(index);
+      stripe.entries = 0;
+      stripe.displacements = 0;
+      stripe.setReserved(null);
+    }
+  }
+
+  /** Hashes a batch of slots at a time, so that the cache misses on their keys overlap. */
+  private void copySlots(int stripe) {
+    int[] slots = new int[Math.min(Prefetch.BATCH, source.stripeSlots())];
+    long[] hashes = new long[slots.length];
+    int end = source.startOf(stripe + 1);
+    for (int bucket = source.startOf(stripe); bucket < end; ) {
+      int count = 0;
+      for (int stop = Math.min(bucket + Prefetch.BATCH / Tags.LANES, end);
+          bucket < stop;
+          bucket++) {
+        for (long lanes = Tags.used(source.tagWord(bucket)); lanes != 0; lanes &= lanes - 1) {
+          slots[count++] = Tags.firstSlot(bucket, lanes);
+        }
+      }
+      for (int i = 0; i < count; i++) {
+        hashes[i] = source.hashAt(slots[i], resize.seed);
+      }
+      for (int i = 0; i < count; i++) {
+        copySlot(slots[i], hashes[i]);
+      }
+    }
+  }
+
+  private void copySlot(int slot, long hash) {
+    Stripe<K, V> successor = target.stripeFor(hash);
+    Group<K, V> group = source.groupAt(slot);
+    successor.entries += group == null ? 1 : group.size;
+    int free = PathSearch.makeRoom(target, successor, hash);
+    if (free != NO_SLOT) {
+      source.copy(slot, target, free);
+      target.publish(successor, free, hash);
+    } else if (group != null) {
+      homeless.add(group);
+    } else {
+      homeless.add(Group.of(hash, source.plainKeyAt(slot), source.plainValueAt(slot)));
+    }
+  }
+
+  private void placeStashed(Group<K, V> group) {
+    Stripe<K, V> successor = target.stripeFor(group.hash);
+    successor.entries += group.size;
+    int free = PathSearch.makeRoom(target, successor, group.hash);
+    if (free == NO_SLOT) {
+      homeless.add(group);
+    } else {
+      target.setGroup(free, group);
+      target.publish(successor, free, group.hash);
+    }
+  }
+
+  /** Builds each stash at once, as there can be many groups if inserts have overtaken a shrink. */
+  private void stashHomeless() {
+    homeless.sort(Comparator.comparingLong(group -> group.hash));
+    for (int stripe = unit; stripe < target.stripeCount(); stripe += step) {
+      List<Group<K, V>> groups = new ArrayList<>();
+      for (Group<K, V> group : homeless) {
+        if (target.stripeIndex(group.hash) == stripe) {
+          groups.add(group);
+        }
+      }
+      if (!groups.isEmpty()) {
+        target.setStash(stripe, Stash.of(groups));
+      }
+    }
+  }
+}
