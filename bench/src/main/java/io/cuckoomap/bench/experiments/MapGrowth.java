@@ -2,9 +2,9 @@ package io.cuckoomap.bench.experiments;
 
 import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Panel;
-import io.cuckoomap.internal.store.Census;
 import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.table.TableStatistics;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
@@ -35,17 +35,17 @@ final class MapGrowth {
     var loads = new double[stripes.length];
     int count = 0;
     while (true) {
-      Census census = store.statistics();
-      int index = Integer.numberOfTrailingZeros(census.capacity) - SMALLEST_ORDER;
+      TableStatistics statistics = store.statistics();
+      int index = Integer.numberOfTrailingZeros(statistics.capacity) - SMALLEST_ORDER;
       if (index >= loads.length) {
         return loads;
       }
       if (index >= 0) {
-        loads[index] = (double) census.size / census.capacity;
-        stripes[index] = census.stripes;
+        loads[index] = (double) statistics.size / statistics.capacity;
+        stripes[index] = statistics.stripes;
       }
-      // A census visits every stripe, so large tables get one in 2,048 steps of load.
-      for (int i = 0; i < Math.max(1, census.capacity / 2048); i++) {
+      // Statistics visit every stripe, so large tables are looked at in 2,048 steps of load.
+      for (int i = 0; i < Math.max(1, statistics.capacity / 2048); i++) {
         store.update(HashCommon.murmurHash3(count++), null, true);
       }
     }

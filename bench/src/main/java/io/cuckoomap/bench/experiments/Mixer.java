@@ -24,7 +24,7 @@ final class Mixer {
 
   // The fields of a hash, as Hashing lays them out.
   private static final int OFFSET_SHIFT = 30;
-  private static final int STRIPE_SHIFT = 39;
+  private static final int STRIPE_SHIFT = Hashing.STRIPE_SHIFT;
   private static final int TAG_SHIFT = 56;
   private static final int TAGS = 1 << (Long.SIZE - TAG_SHIFT);
 
