@@ -128,15 +128,24 @@ public class ObjectStore<K, V> extends Store<K, V> {
     if (!table.validate(stripe, version)) {
       return Occupant.readPinned(table, hash, seed).valueOf(key);
     }
+    if (use && occupant instanceof Group<?, ?> group) {
+      return useMember(table, group, key);
+    }
     V found = Occupant.valueOf(key, occupant, value);
     if (use && found != null) {
-      if (occupant instanceof Group<?, ?>) {
-        table.useMember(hash, found);
-      } else {
-        table.use(slot);
-      }
+      table.use(slot);
     }
     return found;
+  }
+
+  @SuppressWarnings("unchecked") // A table holds only its own groups.
+  private @Nullable V useMember(ObjectTable<K, V> table, Group<?, ?> group, Object key) {
+    int index = group.search(key);
+    if (index < 0) {
+      return null;
+    }
+    table.useMember(group.hash, group.keyAt(index));
+    return (V) group.valueAt(index);
   }
 
   /**
@@ -189,10 +198,23 @@ public class ObjectStore<K, V> extends Store<K, V> {
   }
 
   @Override
+  @SuppressWarnings("unchecked") // A write that waits never returns BUSY.
   public final @Nullable V update(K key, long hash, @Nullable Object expected, @Nullable V value) {
+    return (V) update(key, hash, expected, value, true);
+  }
+
+  @Override
+  public final @Nullable Object tryUpdate(
+      K key, long hash, @Nullable Object expected, @Nullable V value) {
+    return update(key, hash, expected, value, false);
+  }
+
+  /** The short cut. Whether it waits for a function is a constant at each call. */
+  private @Nullable Object update(
+      K key, long hash, @Nullable Object expected, @Nullable V value, boolean waits) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) root;
     if (table == null) {
-      return writeOrWait(key, hash, expected, value);
+      return writeInFull(key, hash, expected, value, waits);
     }
     Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
     int slot = table.firstCandidate(hash);
@@ -200,7 +222,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
     if (slot == NO_SLOT ? value == null : !isSurelyKey(table, slot, key, hash, stored)) {
       return value == null && slot == NO_SLOT && isAbsentAndIdle(table, key, hash)
           ? null
-          : writeOrWait(key, hash, expected, value);
+          : writeInFull(key, hash, expected, value, waits);
     }
     V current = null;
     boolean written = false;
@@ -220,12 +242,19 @@ public class ObjectStore<K, V> extends Store<K, V> {
       stripe.locked = false;
     }
     if (!written) {
-      return writeOrWait(key, hash, expected, value);
+      return writeInFull(key, hash, expected, value, waits);
     }
     if (value == null) {
       afterRemoval(table, stripe);
     }
     return current;
+  }
+
+  private @Nullable Object writeInFull(
+      K key, long hash, @Nullable Object expected, @Nullable V value, boolean waits) {
+    return waits
+        ? writeOrWait(key, hash, expected, value)
+        : super.tryUpdate(key, hash, expected, value);
   }
 
   /** Returns true if what a slot held is the key, and that takes no user code to tell. */
@@ -238,32 +267,6 @@ public class ObjectStore<K, V> extends Store<K, V> {
   private boolean isAbsentAndIdle(Table<K, V> table, K key, long hash) {
     // In this order: a function that was running when the removal began has stored its result.
     return !table.stripeFor(hash).hasReservations() && isSettled(table) && get(key, hash) == null;
-  }
-
-  /**
-   * Removes an entry that was seen in a slot without the lock, if it is still there and no key of
-   * its hash is being computed. It neither waits for a function nor runs user code.
-   */
-  public final boolean tryRemoveAt(Table<K, V> table, int slot, K key, V value) {
-    // Any hash of the stripe leads to its lock.
-    long ofStripe = (long) table.stripeOfSlot(slot) << Hashing.STRIPE_SHIFT;
-    Stripe<K, V> stripe = lock(table, ofStripe);
-    try {
-      if (!isLive(table, ofStripe)
-          || !table.isSameKey(table.keyAt(slot), key)
-          || table.valueAt(slot) != value) {
-        return false;
-      }
-      long hash = table.hashAt(slot, seed);
-      if (stripe.isReserved(hash)) {
-        return false;
-      }
-      writeSlot(table, stripe, slot, key, hash, value, null);
-    } finally {
-      stripe.locked = false;
-    }
-    afterRemoval(table, stripe);
-    return true;
   }
 
   /**

@@ -164,7 +164,7 @@ public abstract class TableHolder<K, V> {
    * Starts to move a small map to a table with many stripes. Writers that contend for few cache
    * lines spend their time taking those from each other.
    */
-  public final void spread() {
+  public void spread() {
     Table<K, V> table = table();
     int order = sizing.spreadOrder();
     if (table.order() < order) {
@@ -292,7 +292,8 @@ public abstract class TableHolder<K, V> {
     }
   }
 
-  private void finishResize() {
+  /** Moves what any resize has left to move. The caller holds no lock. */
+  protected final void finishResize() {
     Resize<K, V> resize = table().resize;
     if (resize != null) {
       while (!resize.isComplete()) {

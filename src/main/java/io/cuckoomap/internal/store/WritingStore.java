@@ -60,7 +60,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * @param slot the slot that the key has or had to itself, or else {@code NO_SLOT}
    */
   protected void committed(
-      Table<K, V> table, int slot, long hash, @Nullable V before, @Nullable V after) {}
+      Table<K, V> table, int slot, K key, long hash, @Nullable V before, @Nullable V after) {}
 
   /** Returns whether a key's value, null for none, meets an expectation. */
   public final boolean meets(@Nullable V current, @Nullable Object expected) {
@@ -74,7 +74,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   }
 
   /** Does what {@link Store#update} says, but returns {@link #BUSY} instead of waiting. */
-  public final @Nullable Object tryUpdate(
+  public @Nullable Object tryUpdate(
       K key, long hash, @Nullable Object expected, @Nullable V value) {
     return write(key, hash, expected, value, null);
   }
@@ -170,7 +170,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
       boolean changes = (current != null || value != null) && (own == null || !own.cleared);
       if (changes && meets(current, expected)) {
         if (group != null) {
-          regroup(table, slot, hash, edited, current, value);
+          regroup(table, slot, key, hash, edited, current, value);
         } else if (value != null && !hasSlot) {
           if (!add(table, stripe, slot, key, hash, value)) {
             return FULL;
@@ -206,12 +206,12 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   private boolean add(Table<K, V> table, Stripe<K, V> stripe, int slot, K key, long hash, V value) {
     if (slot != NO_SLOT) {
       var pair = Group.of(hash, table.plainKeyAt(slot), table.plainValueAt(slot), key, value);
-      regroup(table, slot, hash, pair, null, value);
+      regroup(table, slot, key, hash, pair, null, value);
     } else if (!writeSlot(table, stripe, NO_SLOT, key, hash, null, value)) {
       if (shouldGrow(table, stripe)) {
         return false;
       }
-      regroup(table, NO_SLOT, hash, Group.of(hash, key, value), null, value);
+      regroup(table, NO_SLOT, key, hash, Group.of(hash, key, value), null, value);
     }
     return true;
   }
@@ -219,12 +219,13 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   private void regroup(
       Table<K, V> table,
       int slot,
+      K key,
       long hash,
       @Nullable Group<K, V> group,
       @Nullable V before,
       @Nullable V after) {
     table.regroup(slot, hash, group, (after == null ? 0 : 1) - (before == null ? 0 : 1));
-    committed(table, NO_SLOT, hash, before, after);
+    committed(table, NO_SLOT, key, hash, before, after);
   }
 
   /**
@@ -249,7 +250,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
         return false;
       }
     }
-    committed(table, slot, hash, before, after);
+    committed(table, slot, key, hash, before, after);
     return true;
   }
 

@@ -103,8 +103,8 @@ public class ObjectTable<K, V> extends Table<K, V> {
   /** Hears that a lookup which asked to be noticed has found the slot's entry. */
   public void use(int slot) {}
 
-  /** Hears that such a lookup has found the value in the hash's group. */
-  public void useMember(long hash, V value) {}
+  /** Hears that such a lookup has found the stored key in the hash's group. */
+  public void useMember(long hash, Object storedKey) {}
 
   @Override
   public final void setValue(int slot, V value) {

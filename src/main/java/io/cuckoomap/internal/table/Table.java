@@ -295,7 +295,7 @@ public abstract class Table<K, V> extends Buckets<K, V> {
   }
 
   /** Replaces a stripe's stash. The flag is up whenever there is one. */
-  final void setStash(int index, @Nullable Stash<K, V> stash) {
+  protected void setStash(int index, @Nullable Stash<K, V> stash) {
     if (stash != null) {
       setVersion(index, version(index) | STASHED);
     }
