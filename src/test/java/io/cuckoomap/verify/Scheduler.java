@@ -101,6 +101,7 @@ public final class Scheduler {
   private final Set<Object> monitors = Collections.newSetFromMap(new IdentityHashMap<>(2));
   private int clock;
   private boolean hooked = true;
+  private boolean storedSinceStandstill;
   private volatile Throwable failure;
 
   Scheduler(Trial trial, Trial.Run run, Policy policy) {
@@ -163,6 +164,12 @@ public final class Scheduler {
 
   private Actor successor(Actor actor) {
     List<Actor> ready = actor.ready();
+    if (ready.isEmpty() && storedSinceStandstill) {
+      // A thread may have been stopped between its test and its spin, and so missed the store.
+      storedSinceStandstill = false;
+      actors.forEach(each -> each.waiting = false);
+      ready = actor.ready();
+    }
     if (ready.isEmpty()) {
       throw fail(new AssertionError("Every thread waits"));
     }
@@ -231,6 +238,7 @@ public final class Scheduler {
     scheduler.offerSwitch(actor, access, site);
     actor.accesses++;
     if (access == Access.STORE) {
+      scheduler.storedSinceStandstill = true;
       scheduler.actors.forEach(each -> each.waiting = false);
     }
   }
@@ -249,8 +257,8 @@ public final class Scheduler {
     scheduler.handOver(actor, scheduler.successor(actor));
   }
 
-  public static void locked() {
-    countLocks(1);
+  public static void triedLock(boolean taken) {
+    countLocks(taken ? 1 : 0);
   }
 
   public static void unlocked() {

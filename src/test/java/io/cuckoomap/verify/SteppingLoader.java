@@ -1,91 +1,53 @@
 package io.cuckoomap.verify;
 
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ACC_SYNCHRONIZED;
 import static org.objectweb.asm.Opcodes.ACC_VOLATILE;
+import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
+import static org.objectweb.asm.Opcodes.POP2;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
+import static org.objectweb.asm.Opcodes.RETURN;
 
-import io.cuckoomap.LincheckSubjects;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.regex.Pattern;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
-/**
- * Loads a second copy of the library, which calls the {@link Scheduler} before every access to
- * shared memory. So the library itself needs no hooks.
- */
-final class SteppingLoader extends ClassLoader {
-  private static final String LIBRARY = "io/cuckoomap/";
+/** Loads a library that calls the {@link Scheduler} before every access to shared memory. */
+final class SteppingLoader extends CopyingLoader {
   private static final String SCHEDULER = Type.getInternalName(Scheduler.class);
   private static final String ACCESS = Type.getInternalName(Access.class);
-  private static final Pattern LOADS = Pattern.compile("get(Acquire|Volatile|Opaque|State)?|sum");
+  private static final Pattern LOADS = Pattern.compile("get(Acquire|Volatile|Opaque)?|sum");
 
   /** Makes maps of the instrumented classes. */
   static final Subject.Factory SUBJECTS = new SteppingLoader().subjects();
 
-  private SteppingLoader() {
-    super(SteppingLoader.class.getClassLoader());
-  }
-
-  private Subject.Factory subjects() {
-    try {
-      Class<?> type = loadClass(LincheckSubjects.class.getName());
-      return (Subject.Factory) type.getConstructor().newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Cannot load the instrumented library", e);
-    }
-  }
+  private SteppingLoader() {}
 
   @Override
-  protected synchronized Class<?> loadClass(String name, boolean resolve)
-      throws ClassNotFoundException {
-    String path = name.replace('.', '/');
-    if (!path.startsWith(LIBRARY) || name.startsWith(getClass().getPackageName())) {
-      return super.loadClass(name, resolve);
-    }
-    Class<?> loaded = findLoadedClass(name);
-    if (loaded != null) {
-      return loaded;
-    }
-    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-    read(path)
-        .accept(
-            new ClassVisitor(ASM9, writer) {
-              @Override
-              public MethodVisitor visitMethod(
-                  int flags, String method, String type, String signature, String[] thrown) {
-                MethodVisitor out = super.visitMethod(flags, method, type, signature, thrown);
-                return new Hooks(out, name.substring(name.lastIndexOf('.') + 1) + "." + method);
-              }
-            });
-    byte[] code = writer.toByteArray();
-    return defineClass(name, code, 0, code.length);
-  }
-
-  private ClassNode read(String path) {
-    try (InputStream in = getResourceAsStream(path + ".class")) {
-      ClassNode node = new ClassNode();
-      new ClassReader(in).accept(node, 0);
-      return node;
-    } catch (IOException e) {
-      throw new LinkageError("Cannot read " + path, e);
-    }
+  MethodNode instrument(ClassNode owner, MethodNode method) {
+    // The scheduler stands in for monitors: it must know of every thread that waits.
+    boolean hasMonitor = (method.access & (ACC_SYNCHRONIZED | ACC_STATIC)) == ACC_SYNCHRONIZED;
+    MethodNode copy = blankCopy(method, method.access & ~(hasMonitor ? ACC_SYNCHRONIZED : 0));
+    String site = owner.name.substring(owner.name.lastIndexOf('/') + 1) + "." + method.name;
+    method.accept(new Hooks(copy, site, hasMonitor));
+    return copy;
   }
 
   private boolean isVolatile(String owner, String field) {
     if (!owner.startsWith(LIBRARY)) {
       return false;
     }
-    ClassNode type = read(owner);
+    ClassNode type = original(owner);
     return type.fields.stream()
         .filter(each -> each.name.equals(field))
         .map(each -> (each.access & ACC_VOLATILE) != 0)
@@ -95,18 +57,33 @@ final class SteppingLoader extends ClassLoader {
 
   private final class Hooks extends MethodVisitor {
     private final String site;
+    private final boolean hasMonitor;
 
-    Hooks(MethodVisitor out, String site) {
+    Hooks(MethodVisitor out, String site, boolean hasMonitor) {
       super(ASM9, out);
       this.site = site;
+      this.hasMonitor = hasMonitor;
+    }
+
+    @Override
+    public void visitCode() {
+      super.visitCode();
+      if (hasMonitor) {
+        super.visitVarInsn(ALOAD, 0);
+        visitInsn(MONITORENTER);
+      }
     }
 
     @Override
     public void visitFieldInsn(int opcode, String owner, String name, String type) {
-      if (isVolatile(owner, name)) {
+      boolean shared = isVolatile(owner, name);
+      if (shared) {
         step(opcode == GETFIELD || opcode == GETSTATIC ? Access.LOAD : Access.STORE);
       }
       super.visitFieldInsn(opcode, owner, name, type);
+      if (shared && opcode == PUTFIELD && name.equals("locked")) {
+        call("unlocked", "()V");
+      }
     }
 
     @Override
@@ -116,13 +93,18 @@ final class SteppingLoader extends ClassLoader {
         call("spin", "()V");
         return;
       }
+      if (name.equals("parkNanos") && type.equals("(J)V")) {
+        super.visitInsn(POP2);
+        call("spin", "()V");
+        return;
+      }
       if (isAtomic(owner, name)) {
         Access load = type.startsWith("([") ? Access.ARRAY_LOAD : Access.LOAD;
         step(LOADS.matcher(name).matches() ? load : Access.STORE);
       }
       super.visitMethodInsn(opcode, owner, name, type, isInterface);
-      if (opcode != INVOKESTATIC && name.matches("lock|unlock")) {
-        call(name + "ed", "()V");
+      if (site.startsWith("ShortLock.") && owner.equals("java/lang/invoke/VarHandle")) {
+        countLock(name);
       }
     }
 
@@ -130,15 +112,27 @@ final class SteppingLoader extends ClassLoader {
     public void visitInsn(int opcode) {
       if (opcode == MONITORENTER || opcode == MONITOREXIT) {
         call(opcode == MONITORENTER ? "enter" : "exit", "(Ljava/lang/Object;)V");
-      } else {
-        super.visitInsn(opcode);
+        return;
+      }
+      if (hasMonitor && opcode >= IRETURN && opcode <= RETURN) {
+        super.visitVarInsn(ALOAD, 0);
+        visitInsn(MONITOREXIT);
+      }
+      super.visitInsn(opcode);
+    }
+
+    private void countLock(String accessMode) {
+      if (accessMode.equals("compareAndSet")) {
+        super.visitInsn(DUP);
+        call("triedLock", "(Z)V");
+      } else if (accessMode.startsWith("set")) {
+        call("unlocked", "()V");
       }
     }
 
     private boolean isAtomic(String owner, String method) {
       return owner.equals("java/lang/invoke/VarHandle")
-          || (owner.startsWith("java/util/concurrent/atomic/") && !method.equals("<init>"))
-          || method.matches("(get|set|compareAndSet)State");
+          || (owner.startsWith("java/util/concurrent/atomic/") && !method.equals("<init>"));
     }
 
     private void step(Access access) {

@@ -101,7 +101,7 @@ class WaitFreeTest {
    * <p>An attempt is the reader's looking at tags or slots under a version that is new to it.
    */
   private static final class Adversary implements Scheduler.Policy {
-    private static final String VERSION = "Table.version";
+    private static final String VERSION = "Buckets.version";
     private static final String PIN = "Stripe.pin";
 
     int attempts;
