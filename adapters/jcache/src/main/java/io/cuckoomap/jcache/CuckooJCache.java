@@ -89,7 +89,8 @@ public final class CuckooJCache<K, V> implements Cache<K, V> {
             weighers == null ? null : resources.create(weighers, "weigher"),
             resources.create(config.getExpiryPolicyFactory(), "expiry policy"),
             tickers == null ? Ticker.systemTicker() : resources.create(tickers, "ticker"),
-            loaders != null);
+            loaders != null,
+            writers != null);
     storage = new Storage<>(settings, keys, values, listeners, statistics);
     writing = new Writing<>(storage, writers == null ? null : resources.create(writers, "writer"));
     Loading<K, V> loading =

@@ -183,6 +183,39 @@ class ListenerOrderTest extends Fixture {
   }
 
   @Test
+  void aProcessorAndAListenerOfDifferentCachesDoNotDeadlock() throws Exception {
+    CountDownLatch bothInside = new CountDownLatch(2);
+    List<String> events = new CopyOnWriteArrayList<>();
+    Cache<Integer, String> processed = create(config());
+    Cache<Integer, String> heard = create(config());
+    heard.registerCacheEntryListener(
+        new Listener<Integer, String>(
+                event -> {
+                  bothInside.countDown();
+                  await(bothInside);
+                  processed.put(1, event.getValue());
+                  events.add(event.toString());
+                })
+            .configuration(true));
+
+    Call<String> put = start(() -> heard.getAndPut(1, "first"));
+    Call<String> invoke =
+        start(
+            () ->
+                processed.invoke(
+                    1,
+                    (entry, arguments) -> {
+                      bothInside.countDown();
+                      await(bothInside);
+                      return heard.getAndPut(1, "second");
+                    }));
+
+    put.result();
+    assertEquals("first", invoke.result());
+    assertEquals(List.of("CREATED 1=first", "UPDATED 1=second"), events);
+  }
+
+  @Test
   void aFailingListenerStopsNeitherTheWritesNorOtherListeners() {
     List<String> events = new ArrayList<>();
     Cache<Integer, String> cache = create(config());

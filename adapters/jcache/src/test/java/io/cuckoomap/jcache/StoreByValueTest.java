@@ -85,6 +85,8 @@ class StoreByValueTest extends Fixture {
     cache.putAll(Map.of(given.get(2), given.get(2)));
     cache.get(given.get(3)).clear();
     cache.invoke(given.get(4), (entry, arguments) -> entry.getValue()).clear();
+    cache.remove(given.get(0), List.of());
+    cache.replace(given.get(1), given.get(1));
     given.forEach(List::clear);
     cache.forEach(entry -> List.of(entry.getKey(), entry.getValue()).forEach(List::clear));
 

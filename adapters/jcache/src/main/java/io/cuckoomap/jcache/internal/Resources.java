@@ -17,7 +17,8 @@ public final class Resources {
   public synchronized <T> T create(Factory<T> factory, String role) {
     T made = requireNonNull(factory.create(), () -> "The " + role + " factory returned null");
     // One object often plays two roles, such as loader and writer.
-    if (made instanceof AutoCloseable closeable && !open.contains(closeable)) {
+    if (made instanceof AutoCloseable closeable
+        && open.stream().noneMatch(known -> known == closeable)) {
       open.push(closeable);
     }
     return made;

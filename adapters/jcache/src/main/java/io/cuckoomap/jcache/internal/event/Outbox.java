@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The events that one call of a cache has caused, and must deliver once it has let go of the key.
  *
- * <p>Only a thread's outermost call waits for an event's turn. A call that a listener, a writer or
- * an entry processor makes, of any cache, delivers what is due and leaves the rest to the outermost
- * one. So no thread waits for a turn while it holds a key or is in the middle of a delivery. Each
- * also takes its events in the order of their changes, so the oldest event of all can always go
- * ahead, and listeners that write to caches cannot deadlock on each other.
+ * <p>Only a thread's outermost call waits for an event's turn. A call that a listener, a loader, a
+ * writer or an entry processor makes, of any cache, delivers what is due and leaves the rest to the
+ * outermost one. So no thread waits for a turn while it holds a key, runs a load or is in the
+ * middle of a delivery. Each also takes its events in the order of their changes, so the oldest
+ * event of all can always go ahead, and listeners that write to caches cannot deadlock on each
+ * other.
  */
 public final class Outbox {
   private static final ThreadLocal<@Nullable Outbox> CURRENT = new ThreadLocal<>();
@@ -59,6 +60,11 @@ public final class Outbox {
       if (!delivery.isDelivered() && (outer == null || delivery.isDue())) {
         failures.attempt(delivery::run);
       }
+    }
+    // A long outermost call would otherwise hold on to every event of the calls within it.
+    Queue<Delivery<?>> all = outermost.deliveries;
+    while (!all.isEmpty() && all.element().isDelivered()) {
+      all.remove();
     }
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryCreatedListener;
@@ -84,7 +83,7 @@ final class Subscription<K, V> {
     if (backlogSize.getAndIncrement() == 0) {
       try {
         executor.execute(this::workOffBacklog);
-      } catch (RejectedExecutionException e) {
+      } catch (RuntimeException rejection) {
         workOffBacklog();
       }
     }

@@ -3,6 +3,7 @@ package io.cuckoomap.jcache.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.jcache.internal.Unwrapping;
+import io.cuckoomap.jcache.internal.event.Outbox;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
 import javax.cache.processor.MutableEntry;
@@ -35,6 +36,12 @@ public final class Invocation<K, V, T> {
   }
 
   public @Nullable T run(EntryProcessor<K, V, T> processor, Object[] arguments) {
+    // A processor may cause events in other caches.
+    Outbox.deliverAfter(() -> process(processor, arguments));
+    return result;
+  }
+
+  private void process(EntryProcessor<K, V, T> processor, Object[] arguments) {
     storage.update(
         storage.keys.copy(key),
         change -> {
@@ -46,7 +53,6 @@ public final class Invocation<K, V, T> {
           }
           draft.decide();
         });
-    return result;
   }
 
   public static EntryProcessorException asProcessorException(Exception e) {

@@ -3,6 +3,7 @@ package io.cuckoomap.jcache.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.jcache.internal.Failures;
+import io.cuckoomap.jcache.internal.event.Outbox;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -49,13 +50,23 @@ public final class Loading<K, V> {
 
   private Map<K, V> load(
       Collection<K> keys, boolean replace, Function<Set<K>, @Nullable Map<K, V>> source) {
+    Map<K, V> found = new LinkedHashMap<>();
+    // A loader may cause events, in this cache or in others.
+    Outbox.deliverAfter(() -> loadInto(found, keys, replace, source));
+    return found;
+  }
+
+  private void loadInto(
+      Map<K, V> found,
+      Collection<K> keys,
+      boolean replace,
+      Function<Set<K>, @Nullable Map<K, V>> source) {
     // All are copied before any is claimed, because copying may fail.
     Map<K, K> copies = new LinkedHashMap<>();
     keys.forEach(key -> copies.put(key, storage.keys.copy(key)));
 
     Map<K, Load> all = new LinkedHashMap<>();
     Map<K, Load> own = new LinkedHashMap<>();
-    Map<K, V> found = new LinkedHashMap<>();
     try {
       copies.forEach((key, copy) -> all.put(key, claim(key, copy, replace, own)));
       run(own, source);
@@ -80,7 +91,6 @@ public final class Loading<K, V> {
                   }
                 }));
     failures.throwFirst();
-    return found;
   }
 
   /** Returns the key's load. If this thread is to run it, it is also added to {@code own}. */

@@ -41,7 +41,8 @@ public final class Storage<K, V> {
       @Nullable Weigher<? super K, ? super V> weigher,
       ExpiryPolicy expiryPolicy,
       Ticker ticker,
-      boolean hasLoader) {}
+      boolean hasLoader,
+      boolean hasWriter) {}
 
   final Copier<K> keys;
   final Copier<V> values;
@@ -53,6 +54,7 @@ public final class Storage<K, V> {
   private final Listeners<K, V> listeners;
   private final Statistics statistics;
   private final boolean hasLoader;
+  private final boolean hasWriter;
   private final @Nullable Weigher<? super K, ? super V> weigher;
 
   /** Null if entries never expire. */
@@ -72,6 +74,7 @@ public final class Storage<K, V> {
     this.listeners = listeners;
     this.statistics = statistics;
     hasLoader = settings.hasLoader();
+    hasWriter = settings.hasWriter();
     weigher = settings.weigher();
     lifetimes =
         settings.expiryPolicy() instanceof EternalExpiryPolicy
@@ -184,8 +187,10 @@ public final class Storage<K, V> {
   public Change<V> update(K key, Consumer<Change<V>> operation) {
     Change<V> change = new Change<>(values);
     long start = statistics.start();
-    if (listeners.areActive()) {
-      Outbox.deliverAfter(() -> apply(key, operation, change, start, true));
+    boolean publish = listeners.areActive();
+    // A writer may cause events in other caches.
+    if (publish || hasWriter) {
+      Outbox.deliverAfter(() -> apply(key, operation, change, start, publish));
     } else {
       apply(key, operation, change, start, false);
     }
