@@ -175,7 +175,7 @@
             <configuration>
               <doclint>all</doclint>
               <failOnWarnings>true</failOnWarnings>
-              <excludePackageNames>*.internal,*.internal.*,io.cuckoomap.table</excludePackageNames>
+              <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
               <!-- The default is a copyright line with the year of the build. -->
               <bottom>cuckoomap ${project.version}</bottom>
               <locale>en</locale>

@@ -1,5 +1,6 @@
 package io.cuckoomap.cache;
 
+import io.cuckoomap.cache.internal.write.Counter;
 import java.util.Arrays;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -12,23 +13,6 @@ import org.jspecify.annotations.Nullable;
  * the map view's {@code computeIfAbsent} is a hit or a miss. The view's other methods are neither.
  */
 public final class CacheStats {
-  /** The counters, in the order in which they are stored and printed. */
-  enum Counter {
-    HITS("hitCount"),
-    MISSES("missCount"),
-    LOAD_SUCCESSES("loadSuccessCount"),
-    LOAD_FAILURES("loadFailureCount"),
-    LOAD_TIME("totalLoadTime"),
-    EVICTIONS("evictionCount"),
-    EVICTED_WEIGHT("evictionWeight");
-
-    private final String label;
-
-    Counter(String label) {
-      this.label = label;
-    }
-  }
-
   private final long[] counts;
 
   CacheStats(long[] counts) {
@@ -143,7 +127,7 @@ public final class CacheStats {
     return text.toString();
   }
 
-  @SuppressWarnings("EnumOrdinal") // The array never leaves this package or this JVM.
+  @SuppressWarnings("EnumOrdinal") // The array never leaves this library or this JVM.
   private long count(Counter counter) {
     return counts[counter.ordinal()];
   }

@@ -1,14 +1,22 @@
 package io.cuckoomap.cache;
 
+import static io.cuckoomap.cache.internal.engine.Engine.distinct;
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.cache.internal.engine.Engine;
+import io.cuckoomap.cache.internal.entry.Settings;
+import io.cuckoomap.cache.internal.load.Reads;
+import io.cuckoomap.cache.internal.write.Entries;
+import io.cuckoomap.cache.internal.write.StatsRecorder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.NonNull;
@@ -22,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  * User user = users.get(id, database::load);
  * }</pre>
  *
- * <p>A hit takes no lock and allocates nothing. There is no background thread: a write evicts
- * before it returns, and writes and misses remove expired entries a few at a time. Which entries
- * are evicted is learned from the requests, and is not specified.
+ * <p>A hit waits for no lock and allocates nothing, unless it has an entry to refresh or expired
+ * ones to remove. There is no background thread: a write evicts before it returns, and reads and
+ * writes remove expired entries a few at a time. Which entries are evicted is learned from the
+ * requests, and is not specified.
  *
  * <p>Keys are compared by {@code equals}. A null key, value or function is refused with a {@link
  * NullPointerException}. A write happens-before the read that sees it.
@@ -33,17 +42,20 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of values. For a null checker, declare it {@code @Nullable} if a loader may
  *     return null. No null is ever stored
  */
-public final class CuckooCache<K, V extends @Nullable Object> {
+public class CuckooCache<K, V extends @Nullable Object> {
+  final Engine<K, @NonNull V> engine;
+
   private final Entries<K, @NonNull V> entries;
-  private final Loading<K, @NonNull V> loading;
+  private final Reads<K, @NonNull V> reads;
   private final StatsRecorder stats;
   private final ConcurrentMap<K, @NonNull V> view;
 
-  private CuckooCache(Settings<K, @NonNull V> settings) {
-    stats = new StatsRecorder(settings.recordStats(), settings.ticker());
-    entries = new Entries<>(settings, stats);
-    loading = new Loading<>(entries, stats);
-    view = new CacheMap<>(entries, stats);
+  CuckooCache(Engine<K, @NonNull V> engine) {
+    this.engine = engine;
+    entries = engine.entries;
+    reads = engine.reads;
+    stats = entries.stats;
+    view = engine.valueMap();
   }
 
   /** {@return a builder of caches that, unless told otherwise, keep every entry for ever} */
@@ -52,19 +64,15 @@ public final class CuckooCache<K, V extends @Nullable Object> {
   }
 
   /**
-   * Looks a key up, without waiting for a load or computation of it. With expiry, a miss may remove
-   * expired entries, which takes locks briefly and runs the listener.
+   * Looks a key up, without waiting for a load or computation of it. With expiry it may remove a
+   * few expired entries, and so run the listener.
    *
    * @param key the key
    * @return its value, or null if it has none or that has expired
    */
   public @Nullable V getIfPresent(K key) {
-    V value = entries.use(key);
-    if (value == null) {
-      stats.recordMiss();
-    } else {
-      stats.recordHit();
-    }
+    V value = reads.value(key, entries.hash(key));
+    stats.recordRequest(value != null);
     return value;
   }
 
@@ -73,7 +81,9 @@ public final class CuckooCache<K, V extends @Nullable Object> {
    *
    * <p>The loader runs on the calling thread with no lock held. Threads that ask for the key
    * meanwhile wait, uninterruptibly, and get its result or what it throws. A null or a failure is
-   * not cached. The loader may use the cache, and load other keys.
+   * not cached. If the loader throws because its thread was interrupted or cancelled, only that
+   * thread fails, and one of the others loads the key. The loader may use the cache, and load other
+   * keys.
    *
    * <p>A write or invalidation of the key does not wait for the load, but supersedes it. The result
    * then still goes to the threads that waited for it, but is not stored, so the listener never
@@ -88,9 +98,10 @@ public final class CuckooCache<K, V extends @Nullable Object> {
   @SuppressWarnings("NullAway") // Only a loader of a nullable V returns null.
   public V get(K key, Function<? super K, ? extends V> loader) {
     requireNonNull(loader, "loader");
-    V value = entries.use(key);
+    long hash = entries.hash(key);
+    V value = reads.valueBeforeLoad(key, hash);
     if (value == null) {
-      return loading.get(key, loader);
+      return engine.blockingLoads.load(key, hash, loader);
     }
     stats.recordHit();
     return value;
@@ -114,11 +125,12 @@ public final class CuckooCache<K, V extends @Nullable Object> {
   }
 
   /**
-   * Returns the values of several keys, after loading the missing ones with at most one call.
+   * Returns the values of several keys, after loading the missing ones with one call.
    *
    * <p>Each key behaves as in {@link #get}. So one that another thread is loading is waited for,
-   * and not passed to the loader. Entries that the loader returns unasked are not returned, but are
-   * cached unless their key has a value or may have been written during the load.
+   * and not passed to the loader. Only if that load was cancelled, or was a bulk load that left the
+   * key out, is the loader called again for it. Entries that the loader returns unasked are not
+   * returned, but are cached unless their key has a value or may have been written during the load.
    *
    * <p>It waits for a function of {@link #asMap} that is computing one of the missing keys, while
    * it has claimed others. If that function loads one of those, that counts as a cycle.
@@ -133,7 +145,7 @@ public final class CuckooCache<K, V extends @Nullable Object> {
       Iterable<? extends K> keys,
       Function<? super Set<K>, ? extends Map<? extends K, ? extends @NonNull V>> loader) {
     requireNonNull(loader, "loader");
-    return Collections.unmodifiableMap(loading.getAll(distinct(keys), loader));
+    return Collections.unmodifiableMap(engine.blockingLoads.getAll(distinct(keys), loader));
   }
 
   /**
@@ -143,7 +155,9 @@ public final class CuckooCache<K, V extends @Nullable Object> {
    * @param value the value
    */
   public void put(K key, @NonNull V value) {
-    entries.put(key, value);
+    long hash = entries.hash(key);
+    entries.store.prepareInsertion(hash);
+    entries.overwrite(entries.storing(key, hash, requireNonNull(value, "value")));
   }
 
   /**
@@ -161,7 +175,7 @@ public final class CuckooCache<K, V extends @Nullable Object> {
    * @param key the key
    */
   public void invalidate(K key) {
-    entries.remove(key);
+    entries.overwrite(entries.placing(key, entries.hash(key), null));
   }
 
   /**
@@ -170,7 +184,9 @@ public final class CuckooCache<K, V extends @Nullable Object> {
    * @param keys the keys
    */
   public void invalidateAll(Iterable<? extends K> keys) {
-    distinct(keys).forEach(this::invalidate);
+    List<K> checked = new ArrayList<>();
+    keys.forEach(key -> checked.add(requireNonNull(key, "key")));
+    checked.forEach(this::invalidate);
   }
 
   /**
@@ -184,7 +200,8 @@ public final class CuckooCache<K, V extends @Nullable Object> {
   /**
    * Returns the number of entries, which is exact when no write is in progress.
    *
-   * @return the number, including entries that have expired but are not yet removed
+   * @return the number, including entries that have expired but are not yet removed, and the
+   *     pending futures of an {@link AsyncCuckooCache}
    */
   public long estimatedSize() {
     return entries.size();
@@ -192,7 +209,7 @@ public final class CuckooCache<K, V extends @Nullable Object> {
 
   /** {@return the counters so far, which are all zero without {@link Builder#recordStats}} */
   public CacheStats stats() {
-    return stats.snapshot();
+    return new CacheStats(stats.snapshot());
   }
 
   /** {@return whether the cache was built with {@link Builder#recordStats}} */
@@ -202,8 +219,8 @@ public final class CuckooCache<K, V extends @Nullable Object> {
 
   /**
    * Removes every expired entry now, unless the listener is the caller, and evicts any excess.
-   * Writes and misses do so by and by, so this is for a cache that lies idle or gets only hits.
-   * With expiry it takes time in proportion to the cache's size.
+   * Reads and writes do so by and by, so this is for a cache that lies idle and has no {@link
+   * Builder#scheduler}. It takes time in proportion to what is due.
    */
   public void cleanUp() {
     entries.cleanUp();
@@ -214,6 +231,9 @@ public final class CuckooCache<K, V extends @Nullable Object> {
    *
    * <p>Its {@code get} and its writes count as uses of an entry; {@code containsKey} and iteration
    * do not. Its size is {@link #estimatedSize}. Iterators are weakly consistent.
+   *
+   * <p>A removal through it or its views supersedes the load of each key that it could be meant
+   * for. One that tests values, such as {@code values().removeIf}, could be meant for any.
    *
    * <p>Its {@code compute} methods and {@code merge} are atomic, and call their function at most
    * once. So, unlike a loader, that function makes other writers of its key wait, and may not write
@@ -226,12 +246,9 @@ public final class CuckooCache<K, V extends @Nullable Object> {
     return view;
   }
 
-  private static <K> Set<K> distinct(Iterable<? extends K> keys) {
-    Set<K> distinct = new LinkedHashSet<>();
-    for (K key : keys) {
-      distinct.add(requireNonNull(key, "key"));
-    }
-    return distinct;
+  /** {@return a view for reading and changing the cache's bound and lifetimes} */
+  public Policy<K, @NonNull V> policy() {
+    return new CachePolicy<>(engine);
   }
 
   /**
@@ -248,12 +265,28 @@ public final class CuckooCache<K, V extends @Nullable Object> {
     private long maximumWeight = Settings.UNSET;
     private long nanosAfterWrite = Settings.UNSET;
     private long nanosAfterAccess = Settings.UNSET;
+    private long nanosToRefresh = Settings.UNSET;
+    private long initialCapacity = Settings.UNSET;
+    private @Nullable Expiry<? super K, ? super V> expiry;
+    private @Nullable Executor executor;
+    private @Nullable Scheduler scheduler;
     private @Nullable Weigher<? super K, ? super V> weigher;
     private @Nullable RemovalListener<? super K, ? super V> listener;
     private @Nullable Ticker ticker;
     private boolean recordStats;
 
     private Builder() {}
+
+    /**
+     * Makes room for so many entries from the start, or for {@link #maximumSize} if that is less.
+     *
+     * @param initialCapacity the number of entries
+     * @return this builder
+     */
+    public Builder<K, V> initialCapacity(int initialCapacity) {
+      this.initialCapacity = once("initialCapacity", this.initialCapacity, initialCapacity);
+      return this;
+    }
 
     /**
      * Bounds the number of entries. It is exceeded by at most the writes in progress, and nothing
@@ -272,7 +305,8 @@ public final class CuckooCache<K, V extends @Nullable Object> {
 
     /**
      * Bounds the total weight of the entries, as the {@link #weigher} gives it. An entry that is
-     * heavier than the bound is evicted at once, and evicts no other.
+     * heavier than the bound is evicted at once, and evicts no other. So is a new entry that would
+     * take the room of several that promise more hits for their weight.
      *
      * @param maximumWeight the bound
      * @return this builder
@@ -306,6 +340,7 @@ public final class CuckooCache<K, V extends @Nullable Object> {
      * @return this builder
      */
     public Builder<K, V> expireAfterWrite(Duration duration) {
+      refuseBoth("expireAfterWrite", "expireAfter", expiry != null);
       nanosAfterWrite = once("expireAfterWrite", nanosAfterWrite, duration);
       return this;
     }
@@ -328,6 +363,7 @@ public final class CuckooCache<K, V extends @Nullable Object> {
      * @return this builder
      */
     public Builder<K, V> expireAfterAccess(Duration duration) {
+      refuseBoth("expireAfterAccess", "expireAfter", expiry != null);
       nanosAfterAccess = once("expireAfterAccess", nanosAfterAccess, duration);
       return this;
     }
@@ -341,6 +377,75 @@ public final class CuckooCache<K, V extends @Nullable Object> {
      */
     public Builder<K, V> expireAfterAccess(long duration, TimeUnit unit) {
       return expireAfterAccess(Duration.ofNanos(unit.toNanos(duration)));
+    }
+
+    /**
+     * Gives each entry a lifetime of its own, in place of the fixed ones.
+     *
+     * @param expiry says how long an entry has left after each write and read. A write that loses a
+     *     race for its key asks again
+     * @param <K1> the type of keys that it accepts
+     * @param <V1> the type of values that it accepts
+     * @return this builder, to be used only through the returned reference
+     */
+    public <K1 extends K, V1 extends V> Builder<K1, V1> expireAfter(
+        Expiry<? super K1, ? super V1> expiry) {
+      refuseBoth("expireAfter", "expireAfterWrite", nanosAfterWrite != Settings.UNSET);
+      refuseBoth("expireAfter", "expireAfterAccess", nanosAfterAccess != Settings.UNSET);
+      Builder<K1, V1> self = narrow();
+      self.expiry = once("expireAfter", this.expiry != null, expiry);
+      return self;
+    }
+
+    /**
+     * Lets the first read of a value that is older than this start one reload on the {@link
+     * #executor}. Reads return the old value meanwhile. A reload that fails is logged and keeps it,
+     * and one that yields null removes it. A write, invalidation, eviction or expiry meanwhile
+     * wins.
+     *
+     * @param duration the age, which must be positive
+     * @return this builder, which must be given a loader to build
+     */
+    public Builder<K, V> refreshAfterWrite(Duration duration) {
+      if (requireNonNull(duration, "refreshAfterWrite").isZero()) {
+        throw new IllegalArgumentException("refreshAfterWrite is zero");
+      }
+      nanosToRefresh = once("refreshAfterWrite", nanosToRefresh, duration);
+      return this;
+    }
+
+    /**
+     * Does the same as {@link #refreshAfterWrite(Duration)}.
+     *
+     * @param duration the age
+     * @param unit its unit
+     * @return this builder
+     */
+    public Builder<K, V> refreshAfterWrite(long duration, TimeUnit unit) {
+      return refreshAfterWrite(Duration.ofNanos(unit.toNanos(duration)));
+    }
+
+    /**
+     * Sets where reloads, asynchronous loads, scheduled expiry and the listener run. Without it,
+     * the listener runs within the call that removed the value, and the rest in the common pool.
+     *
+     * @param executor the executor. If it refuses the listener, that runs on the caller
+     * @return this builder
+     */
+    public Builder<K, V> executor(Executor executor) {
+      this.executor = once("executor", this.executor != null, executor);
+      return this;
+    }
+
+    /**
+     * Has expired entries removed and reported within about a second, even if the cache lies idle.
+     *
+     * @param scheduler wakes the cache for its earliest deadline
+     * @return this builder
+     */
+    public Builder<K, V> scheduler(Scheduler scheduler) {
+      this.scheduler = once("scheduler", this.scheduler != null, scheduler);
+      return this;
     }
 
     /**
@@ -385,22 +490,100 @@ public final class CuckooCache<K, V extends @Nullable Object> {
      * @param <K1> the type of keys
      * @param <V1> the type of values
      * @return the cache
-     * @throws IllegalStateException if only one of {@code maximumWeight} and {@code weigher} is set
+     * @throws IllegalStateException if only one of {@code maximumWeight} and {@code weigher} is
+     *     set, or if {@code refreshAfterWrite} is
      */
     public <K1 extends K, V1 extends @Nullable V> CuckooCache<K1, V1> build() {
+      return new CuckooCache<>(this.<K1, @NonNull V1>engineWithoutLoader(false));
+    }
+
+    /**
+     * Builds an empty cache that loads its own values.
+     *
+     * @param loader loads and refreshes keys
+     * @param <K1> the type of keys
+     * @param <V1> the type of values
+     * @return the cache
+     * @throws IllegalStateException if only one of {@code maximumWeight} and {@code weigher} is set
+     */
+    public <K1 extends K, V1 extends @Nullable V> LoadingCuckooCache<K1, V1> build(
+        CacheLoader<? super K1, V1> loader) {
+      Settings<K1, @NonNull V1> settings = settings(false);
+      return new LoadingCuckooCache<>(BoundLoader.of(loader, settings));
+    }
+
+    /**
+     * Builds an empty cache of futures.
+     *
+     * @param <K1> the type of keys
+     * @param <V1> the type of values
+     * @return the cache
+     * @throws IllegalStateException as {@link #build()} does
+     */
+    public <K1 extends K, V1 extends @Nullable V> AsyncCuckooCache<K1, V1> buildAsync() {
+      return new AsyncCuckooCache<>(
+          new CuckooCache<K1, V1>(this.<K1, @NonNull V1>engineWithoutLoader(true)));
+    }
+
+    /**
+     * Builds an empty cache of futures, which runs a blocking loader on the {@link #executor}.
+     *
+     * @param loader loads and refreshes keys
+     * @param <K1> the type of keys
+     * @param <V1> the type of values
+     * @return the cache
+     * @throws IllegalStateException if only one of {@code maximumWeight} and {@code weigher} is set
+     */
+    public <K1 extends K, V1 extends @Nullable V> AsyncLoadingCuckooCache<K1, V1> buildAsync(
+        CacheLoader<? super K1, V1> loader) {
+      AsyncCacheLoader<? super K1, V1> starter = loader;
+      return buildAsync(starter);
+    }
+
+    /**
+     * Builds an empty cache of the futures that a loader returns.
+     *
+     * @param loader starts to load and refresh keys
+     * @param <K1> the type of keys
+     * @param <V1> the type of values
+     * @return the cache
+     * @throws IllegalStateException if only one of {@code maximumWeight} and {@code weigher} is set
+     */
+    public <K1 extends K, V1 extends @Nullable V> AsyncLoadingCuckooCache<K1, V1> buildAsync(
+        AsyncCacheLoader<? super K1, V1> loader) {
+      Settings<K1, @NonNull V1> settings = settings(true);
+      return new AsyncLoadingCuckooCache<>(
+          new LoadingCuckooCache<K1, V1>(BoundLoader.of(loader, settings)));
+    }
+
+    private <K1 extends K, V1 extends V> Engine<K1, V1> engineWithoutLoader(boolean isAsync) {
+      if (nanosToRefresh != Settings.UNSET) {
+        throw new IllegalStateException("refreshAfterWrite needs a loader");
+      }
+      return new Engine<>(this.<K1, V1>settings(isAsync), null);
+    }
+
+    private <K1 extends K, V1 extends V> Settings<K1, V1> settings(boolean isAsync) {
       if ((weigher == null) != (maximumWeight == Settings.UNSET)) {
         throw new IllegalStateException(
             weigher == null ? "maximumWeight needs a weigher" : "weigher needs a maximumWeight");
       }
-      return new CuckooCache<>(
-          new Settings<K1, @NonNull V1>(
-              weigher == null ? maximumSize : maximumWeight,
-              weigher,
-              nanosAfterWrite,
-              nanosAfterAccess,
-              listener,
-              recordStats,
-              ticker == null ? Ticker.systemTicker() : ticker));
+      long capacity =
+          maximumSize == Settings.UNSET ? initialCapacity : Math.min(initialCapacity, maximumSize);
+      return new Settings<K1, V1>(
+          (int) Math.max(0, capacity),
+          weigher == null ? maximumSize : maximumWeight,
+          weigher == null ? null : weigher::weigh,
+          nanosAfterWrite,
+          nanosAfterAccess,
+          expiry == null ? null : Callbacks.<K1, V1>rule(expiry),
+          nanosToRefresh,
+          listener == null ? null : Callbacks.<K1, V1>listener(listener),
+          executor,
+          scheduler == null ? null : Callbacks.timer(scheduler),
+          recordStats,
+          ticker == null ? System::nanoTime : ticker::read,
+          isAsync);
     }
 
     @SuppressWarnings("unchecked") // What accepts K and V accepts their subtypes.

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 /** Has Lincheck look for an interleaving that breaks the cache's contract. */
 @Tag("lincheck")
 public class CacheLincheckTest {
+  private static final String POLICY = "io.cuckoomap.cache.internal.policy.";
+
   @Test
   void loadsAreLinearizableAndHitsNeverWait() throws NoSuchMethodException {
     Actor load =
@@ -55,8 +57,7 @@ public class CacheLincheckTest {
         .actorsAfter(2)
         .checkObstructionFreedom(true)
         // Estimates only, whose loops would take up nearly all the interleavings.
-        .addGuarantee(
-            forClasses(ReuseModel.class.getName(), Marks.class.getName()).allMethods().ignore());
+        .addGuarantee(forClasses(POLICY + "ReuseModel", POLICY + "Marks").allMethods().ignore());
   }
 
   /** Writes return nothing here: one that supersedes a load takes effect just after that load. */

@@ -1,0 +1,207 @@
+package io.cuckoomap.cache.internal.load;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.cuckoomap.cache.internal.entry.Load;
+import io.cuckoomap.cache.internal.write.Entries;
+import io.cuckoomap.cache.internal.write.Nesting;
+import io.cuckoomap.cache.internal.write.WriteWatch.Watcher;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Loads many keys through one future. Each missing key gets a pending future of its own. */
+public final class AsyncBulkLoads<K, V> {
+  /** Starts the load of some keys. */
+  public interface Loader<K, V> {
+    CompletableFuture<? extends Map<? extends K, ? extends V>> start(Set<K> keys);
+  }
+
+  private final Entries<K, V> entries;
+  private final AsyncLoads<K, V> singles;
+
+  public AsyncBulkLoads(Entries<K, V> entries, AsyncLoads<K, V> singles) {
+    this.entries = entries;
+    this.singles = singles;
+  }
+
+  /** Returns a future of an unmodifiable map of the keys that have a value, in their order. */
+  public CompletableFuture<Map<K, V>> getAll(Set<K> keys, Loader<K, V> loader) {
+    Call call = new Call(keys, loader);
+    List<Claim<K, V>> claims = new ArrayList<>();
+    for (K key : keys) {
+      long hash = entries.hash(key);
+      CompletableFuture<V> hit = singles.hit(key, hash);
+      call.futures.put(key, hit == null ? completedFuture(null) : hit);
+      if (hit == null) {
+        claims.add(claim(key, hash));
+      }
+    }
+    return call.load(claims, true);
+  }
+
+  /** Returns a future of the values that the function's futures yield, in the order of the keys. */
+  public static <K, V> CompletableFuture<Map<K, V>> gather(
+      Set<K> keys, Function<K, CompletableFuture<V>> function) {
+    Map<K, CompletableFuture<V>> futures = new LinkedHashMap<>();
+    keys.forEach(key -> futures.put(key, function.apply(key)));
+    return gather(futures);
+  }
+
+  private static <K, V> CompletableFuture<Map<K, V>> gather(Map<K, CompletableFuture<V>> futures) {
+    return CompletableFuture.allOf(futures.values().toArray(CompletableFuture<?>[]::new))
+        .thenApply(
+            unused -> {
+              Map<K, V> values = new LinkedHashMap<>();
+              futures.forEach(
+                  (key, future) -> {
+                    V value = future.getNow(null);
+                    if (value != null) {
+                      values.put(key, value);
+                    }
+                  });
+              return Collections.unmodifiableMap(values);
+            });
+  }
+
+  private Claim<K, V> claim(K key, long hash) {
+    return new Claim<>(entries, key, hash, Load.partOfBulk());
+  }
+
+  /** One call of {@link #getAll}. It takes a further round if a load that it joins is passed on. */
+  private final class Call {
+    final Set<K> asked;
+    final Loader<K, V> loader;
+    final Map<K, CompletableFuture<V>> futures = new LinkedHashMap<>();
+
+    Call(Set<K> asked, Loader<K, V> loader) {
+      this.asked = asked;
+      this.loader = loader;
+    }
+
+    CompletableFuture<Map<K, V>> load(List<Claim<K, V>> claims, boolean isFirst) {
+      if (claims.isEmpty()) {
+        return gather(futures);
+      }
+      List<CompletableFuture<?>> awaited = new ArrayList<>();
+      awaited.add(new Round(this).start(claims, isFirst));
+      for (Claim<K, V> claim : claims) {
+        if (claim.rival != null) {
+          awaited.add(claim.rival.future().exceptionally(failure -> null));
+        }
+      }
+      return CompletableFuture.allOf(awaited.toArray(CompletableFuture<?>[]::new))
+          .thenCompose(unused -> load(passedOn(claims), false));
+    }
+
+    private List<Claim<K, V>> passedOn(List<Claim<K, V>> claims) {
+      return claims.stream()
+          .filter(claim -> claim.rival != null && claim.rival.isPassedOn())
+          .map(claim -> claim(claim.key, claim.hash))
+          .toList();
+    }
+  }
+
+  /** One call of the loader. */
+  private final class Round {
+    private final Call call;
+    private final List<K> missing = new ArrayList<>();
+    private final List<Completion<K, V>> completions = new ArrayList<>();
+
+    Round(Call call) {
+      this.call = call;
+    }
+
+    /** Returns a future that completes when the loader's results are in the cache. */
+    CompletableFuture<?> start(List<Claim<K, V>> claims, boolean isFirst) {
+      int[] depth = Nesting.enter();
+      Watcher watcher = entries.watch.start();
+      try {
+        claims.forEach(claim -> stake(claim, isFirst));
+        if (missing.isEmpty()) {
+          watcher.close();
+          return completedFuture(null);
+        }
+        return callLoader(claims, watcher);
+      } catch (Throwable e) {
+        watcher.close();
+        completions.forEach(completion -> completion.end(null, e, Cancellation.explains(e)));
+        throw e;
+      } finally {
+        depth[0]--;
+        claims.forEach(Claim::settle);
+      }
+    }
+
+    private void stake(Claim<K, V> claim, boolean isFirst) {
+      Completion<K, V> completion =
+          new Completion<>(entries, claim.key, claim.hash, claim.load, claim.load);
+      if (claim.stake()) {
+        completions.add(completion);
+        missing.add(claim.key);
+        completion.followSharedFuture();
+        call.futures.put(claim.key, claim.load.future());
+      } else if (claim.rival != null) {
+        claim.rival.refuseRecursion();
+        call.futures.put(claim.key, claim.rival.future());
+      } else {
+        call.futures.put(claim.key, requireNonNull(entries.kinds.future(claim.found)));
+      }
+      if (isFirst) {
+        singles.recordRequest(claim);
+      }
+    }
+
+    private CompletableFuture<?> callLoader(List<Claim<K, V>> claims, Watcher watcher) {
+      long start = entries.clock.startOfLoad();
+      CompletableFuture<? extends Map<? extends K, ? extends V>> source;
+      claims.forEach(claim -> claim.load.setStarting(true));
+      try {
+        Set<K> keys = Collections.unmodifiableSet(new LinkedHashSet<>(missing));
+        source = requireNonNull(call.loader.start(keys), "The bulk loader returned no future");
+      } catch (Throwable e) {
+        entries.stats.recordLoadSince(start, false);
+        throw e;
+      } finally {
+        claims.forEach(claim -> claim.load.setStarting(false));
+      }
+      return source.whenComplete((loaded, failure) -> end(loaded, failure, start, watcher));
+    }
+
+    private void end(
+        @Nullable Map<? extends K, ? extends V> loaded,
+        @Nullable Throwable failure,
+        long start,
+        Watcher watcher) {
+      try (watcher) {
+        entries.stats.recordLoadSince(start, loaded != null);
+        if (failure != null) {
+          fail(failure);
+          return;
+        }
+        requireNonNull(loaded, "The bulk loader returned null");
+        for (int i = 0; i < missing.size(); i++) {
+          V value = loaded.get(missing.get(i));
+          completions.get(i).end(value, null, value == null);
+        }
+        UnaskedEntries.store(entries, loaded, call.asked, watcher);
+      } catch (Throwable e) {
+        fail(e);
+        throw e;
+      }
+    }
+
+    private void fail(Throwable failure) {
+      completions.forEach(completion -> completion.end(null, failure, false));
+      Completion.log(failure);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package io.cuckoomap.cache.internal.load;
+
+import io.cuckoomap.cache.internal.entry.Load;
+import io.cuckoomap.cache.internal.write.Entries;
+import io.cuckoomap.cache.internal.write.Write;
+import io.cuckoomap.cache.internal.write.WriteWatch.Watcher;
+import java.util.Map;
+import java.util.Set;
+
+/** Stores what a bulk loader has returned beyond the keys that it was asked for. */
+final class UnaskedEntries {
+  private UnaskedEntries() {}
+
+  /** Skips each key that has a value or a load, or that may have been written during the load. */
+  static <K, V> void store(
+      Entries<K, V> entries, Map<? extends K, ? extends V> loaded, Set<K> asked, Watcher watcher) {
+    loaded.forEach(
+        (key, value) -> {
+          if (key != null && value != null && !asked.contains(key)) {
+            store(entries, key, value, watcher);
+          }
+        });
+  }
+
+  private static <K, V> void store(Entries<K, V> entries, K key, V value, Watcher watcher) {
+    Claim<K, V> claim = new Claim<>(entries, key, entries.hash(key), Load.owned());
+    // Nobody may join this load, since its result may yet turn out to be stale.
+    claim.load.finish();
+    try {
+      if (claim.stake()) {
+        Write<K, V> write = claim.prepare(watcher.saw(claim.hash) ? null : value);
+        claim.publish(write, null, entries.clock.now(), false);
+      }
+    } catch (Throwable e) {
+      claim.withdraw();
+      throw e;
+    } finally {
+      claim.settle();
+    }
+  }
+}

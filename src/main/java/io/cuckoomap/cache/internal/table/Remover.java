@@ -1,0 +1,189 @@
+package io.cuckoomap.cache.internal.table;
+
+import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.Occupant;
+import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Removes a {@link Candidate} for eviction or expiry. Unlike a user's write, it never waits for a
+ * compute function, need not wait for the lock, and can test the bound while it holds that. It
+ * finds the entry by its hash and by identity, so a key that has changed or gone bad is removed
+ * too.
+ */
+final class Remover<K> {
+  /** In place of a maximum, for a removal that is due whatever the cache weighs. */
+  static final long UNCONDITIONAL = -1;
+
+  /** A larger group is searched by its keys' own order, if the entry is not where it was seen. */
+  private static final int SMALL_GROUP = 32;
+
+  private final CacheStore<K> store;
+
+  Remover(CacheStore<K> store) {
+    this.store = store;
+  }
+
+  Removal remove(Candidate<K> entry, boolean waits, long maximum, long slack) {
+    List<Reservation> unrelated = List.of();
+    while (true) {
+      Table<K, Object> table =
+          waits ? store.tableToWrite(entry.hash()) : store.tableToRead(entry.hash());
+      Removal removal = attempt(table, entry, waits, maximum, slack, unrelated);
+      if (removal == Removal.KEY_BUSY) {
+        List<Reservation> rivals = reservations(table, entry.hash(), waits);
+        if (rivals == null) {
+          return Removal.LOCK_BUSY;
+        }
+        if (rivals.stream().anyMatch(rival -> mayBeKey(rival.key, entry.key()))) {
+          return removal;
+        }
+        unrelated = rivals;
+      } else if (removal != null) {
+        if (removal == Removal.DONE && waits) {
+          store.removed(table, entry.hash());
+        }
+        return removal;
+      }
+    }
+  }
+
+  /** Returns null if the table has changed, so that the attempt must be repeated. */
+  @SuppressWarnings("unchecked") // A table holds only its own groups.
+  private @Nullable Removal attempt(
+      Table<K, Object> table,
+      Candidate<K> entry,
+      boolean waits,
+      long maximum,
+      long slack,
+      List<Reservation> unrelated) {
+    long hash = entry.hash();
+    Object occupant = Occupant.readKey(table, hash, store.seed);
+    Group<K, Object> group = occupant instanceof Group<?, ?> ? (Group<K, Object>) occupant : null;
+    int index = group == null ? 0 : indexOf(entry, group);
+    boolean isThere = group == null ? isSameKey(entry.key(), occupant) : index >= 0;
+    Group<K, Object> rest = group == null || !isThere ? null : group.edit(index, null);
+    Stripe<K, Object> stripe = table.stripeFor(hash);
+    if (!lock(stripe, waits)) {
+      return Removal.LOCK_BUSY;
+    }
+    try {
+      if (!store.isLiveStripe(table, table.stripeIndex(hash))) {
+        return null;
+      }
+      int slot = table.slotOf(hash, store.seed);
+      if (table.occupantAt(slot, hash) != occupant) {
+        return null;
+      }
+      if (!isThere || (group == null && table.valueAt(slot) != entry.stored())) {
+        return Removal.OUTDATED;
+      }
+      if (stripe.isReserved(hash) && !unrelated.containsAll(reservations(stripe, hash))) {
+        return Removal.KEY_BUSY;
+      }
+      if (maximum == UNCONDITIONAL) {
+        store.accounts.replace(entry.stored(), null);
+      } else if (!store.accounts.tryEvict(entry.stored(), maximum, slack)) {
+        return Removal.NOT_NEEDED;
+      }
+      if (table instanceof BoundedTable<K> bounded) {
+        remember(bounded, slot, hash, group == null ? null : group.keyAt(index));
+      }
+      if (group == null) {
+        table.remove(stripe, slot);
+      } else {
+        table.regroup(slot, hash, rest, -1);
+      }
+      return Removal.DONE;
+    } finally {
+      stripe.locked = false;
+    }
+  }
+
+  /** The policy goes on remembering a key that had a slot of its own. */
+  private void remember(BoundedTable<K> table, int slot, long hash, @Nullable K member) {
+    if (member != null) {
+      table.policy.forget(BoundedTable.memberHash(hash, member));
+    } else if (slot != NO_SLOT) {
+      table.policy.remember(hash, table.marks[slot], false);
+    }
+  }
+
+  /** Returns where the group has the entry, or a negative number. */
+  private int indexOf(Candidate<K> entry, Group<K, Object> group) {
+    if (entry.index() < group.size && isAt(entry, group, entry.index())) {
+      return entry.index();
+    }
+    for (int index = 0; group.size <= SMALL_GROUP && index < group.size; index++) {
+      if (isAt(entry, group, index)) {
+        return index;
+      }
+    }
+    try {
+      int index = group.search(entry.key());
+      return index >= 0 && group.valueAt(index) == entry.stored() ? index : -1;
+    } catch (RuntimeException e) {
+      // A stored key that has gone bad is not this caller's problem. A later sample knows its
+      // place.
+      return -1;
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Identity needs no user code.
+  private boolean isAt(Candidate<K> entry, Group<K, Object> group, int index) {
+    return group.keyAt(index) == entry.key() && group.valueAt(index) == entry.stored();
+  }
+
+  private static boolean isSameKey(Object key, @Nullable Object stored) {
+    try {
+      return Occupant.isKey(key, stored);
+    } catch (RuntimeException e) {
+      // As in indexOf().
+      return false;
+    }
+  }
+
+  private static boolean mayBeKey(Object reserved, Object stored) {
+    try {
+      return Occupant.isKey(reserved, stored);
+    } catch (RuntimeException e) {
+      // The function's end makes up for this removal.
+      return true;
+    }
+  }
+
+  private static boolean lock(Stripe<?, ?> stripe, boolean waits) {
+    if (waits) {
+      stripe.lock();
+      return true;
+    }
+    return stripe.tryLock();
+  }
+
+  /** Returns null if the stripe is locked and the caller may not wait. */
+  private @Nullable List<Reservation> reservations(
+      Table<K, Object> table, long hash, boolean waits) {
+    Stripe<K, Object> stripe = table.stripeFor(hash);
+    if (!lock(stripe, waits)) {
+      return null;
+    }
+    try {
+      return reservations(stripe, hash);
+    } finally {
+      stripe.locked = false;
+    }
+  }
+
+  /** The caller holds the lock. */
+  private static List<Reservation> reservations(Stripe<?, ?> stripe, long hash) {
+    List<Reservation> reservations = new ArrayList<>(1);
+    stripe.forEachReservation(hash, reservations::add);
+    return reservations;
+  }
+}
