@@ -11,6 +11,7 @@ import io.cuckoomap.bench.schemes.filters.Filter;
 import io.cuckoomap.bench.schemes.filters.QuotientFilter;
 import java.io.IOException;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 
 /** How often the filters claim an absent key, by the memory they get and by how full they are. */
 final class Filters {
@@ -27,7 +28,7 @@ final class Filters {
     var byMemory =
         new Panel("By memory, at load " + FIXED_LOAD, Axis.linear("bits per key"), rate, "theory");
     int keys = (int) (FIXED_LOAD * SLOTS);
-    for (int slotBits = 6; slotBits <= 16; slotBits += 2) {
+    for (int slotBits : new int[] {6, 7, 8, 10, 12, 14, 16}) {
       addAll(byMemory, (double) slotBits * SLOTS / keys, slotBits, keys, keys, lab);
     }
     var byLoad =
@@ -36,10 +37,11 @@ final class Filters {
             Axis.linear("load"),
             rate,
             "theory");
-    for (double load : new double[] {0.2, 0.35, 0.5, 0.65, 0.8, 0.95}) {
+    for (double load : new double[] {0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95}) {
       addAll(byLoad, load, FIXED_SLOT_BITS, SLOTS, (int) (load * SLOTS), lab);
     }
     output.figure("filters", byMemory, byLoad);
+    output.figure("filters-map", TagMatches.panel(lab));
   }
 
   /** Gives each filter the same memory and keys. The Bloom filters are tuned for plannedKeys. */
@@ -73,21 +75,23 @@ final class Filters {
   }
 
   private static Estimate measure(Supplier<Filter> filters, int keys, Lab lab) {
-    return Estimate.mean(lab.sample(TRIALS, () -> falsePositiveRate(filters.get(), keys, lab)));
+    int queries = lab.upTo(QUERIES);
+    double[] counts = lab.sample(TRIALS, () -> falsePositives(filters.get(), keys, queries, lab));
+    // Pooled, since at the lowest rates most trials see none.
+    return Estimate.share((long) DoubleStream.of(counts).sum(), counts.length * queries);
   }
 
-  private static double falsePositiveRate(Filter filter, int keys, Lab lab) {
+  private static int falsePositives(Filter filter, int keys, int queries, Lab lab) {
     for (long key : lab.keys(keys)) {
       if (!filter.add(key)) {
         throw new IllegalStateException("A filter was full before it had " + keys + " keys");
       }
     }
-    long[] absent = lab.keys(lab.upTo(QUERIES));
     int positives = 0;
-    for (long key : absent) {
+    for (long key : lab.keys(queries)) {
       positives += filter.mightContain(key) ? 1 : 0;
     }
-    return (double) positives / absent.length;
+    return positives;
   }
 
   /** An outside check on both {@link BloomFilter} and the way that it is measured. */

@@ -81,6 +81,16 @@ final class Theory {
     return -Math.expm1(-2 * bucketSlots * load / ((1 << fingerprintBits) - 1));
   }
 
+  /**
+   * Returns how many tags in the 16 slots of an absent key's two buckets match its own, in the
+   * library's map. A tag is a byte of the hash, but 0 and 1 become 2, which is thus thrice as
+   * common.
+   */
+  static double falseTagMatches(double load) {
+    double chanceOfEqualTags = (253 + 3 * 3) / (256.0 * 256);
+    return 16 * load * chanceOfEqualTags;
+  }
+
   /** Returns Blom's approximation of the largest of that many standard normal values. */
   static double normalMaximum(int samples) {
     return new NormalDistribution()

@@ -49,12 +49,27 @@ class ExperimentsTest {
     for (Path table : tables) {
       assertNotNull(ImageIO.read(Path.of(table.toString().replace(".csv", ".png")).toFile()));
       List<String> rows = Files.readAllLines(table);
-      assertTrue(rows.size() > 10);
+      assertTrue(rows.size() > 5);
       for (String row : rows.subList(1, rows.size())) {
         String[] cells = row.split(",", -1);
         double measured = Double.parseDouble(cells[cells.length - 4]);
         assertTrue(Double.parseDouble(cells[cells.length - 3]) <= measured, row);
         assertTrue(Double.parseDouble(cells[cells.length - 2]) >= measured, row);
+      }
+    }
+  }
+
+  @Test
+  void filtersAndTheMapsTagsErrAsPredicted() throws IOException {
+    assertEquals(0, run("filters", "--effort=0.1"));
+    for (String name : List.of("filters.csv", "filters-map.csv")) {
+      List<String> rows = Files.readAllLines(folder.resolve(name));
+      for (String row : rows.subList(1, rows.size())) {
+        String[] cells = row.split(",");
+        double predicted = Double.parseDouble(cells[cells.length - 1]);
+        // Four standard deviations of a count among 20,000 searches, and one stray event.
+        double margin = 4 * Math.sqrt(predicted / 20_000) + 1.0 / 20_000;
+        assertEquals(predicted, Double.parseDouble(cells[cells.length - 4]), margin, row);
       }
     }
   }

@@ -1,0 +1,71 @@
+package io.cuckoomap.bench.experiments;
+
+import io.cuckoomap.bench.experiments.plot.Axis;
+import io.cuckoomap.bench.experiments.plot.Estimate;
+import io.cuckoomap.bench.experiments.plot.Panel;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.table.Buckets;
+
+/**
+ * CuckooHashMap's tags as a filter: how often a search for an absent key meets a matching tag. It
+ * drives the map's store directly, since only that takes a seed and shows its tags.
+ */
+final class TagMatches {
+  private static final int SLOTS = 1 << 18;
+  private static final int TRIALS = 10;
+  private static final int QUERIES = 100_000;
+  private static final double[] LOADS = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9};
+
+  private TagMatches() {}
+
+  static Panel panel(Lab lab) {
+    var panel =
+        new Panel(
+            "False tag matches in a CuckooHashMap of " + SLOTS + " slots",
+            Axis.linear("load"),
+            Axis.linear("for each search for an absent key"),
+            "theory");
+    Estimate[] means = lab.means(TRIALS, () -> fillAndSearch(lab));
+    for (int i = 0; i < LOADS.length; i++) {
+      panel.add("matching tags", LOADS[i], means[i], Theory.falseTagMatches(LOADS[i]));
+    }
+    return panel;
+  }
+
+  /** Returns the mean number of false matches at each load. The keys are consecutive Integers. */
+  private static double[] fillAndSearch(Lab lab) {
+    int mostKeys = (int) (LOADS[LOADS.length - 1] * SLOTS);
+    var store =
+        new ObjectStore<Integer, Boolean>(mostKeys, lab.random().nextLong(), Sizing.DEFAULT);
+    var means = new double[LOADS.length];
+    int queries = lab.upTo(QUERIES);
+    int size = 0;
+    int absent = -1;
+    for (int i = 0; i < LOADS.length; i++) {
+      while (size < (int) (LOADS[i] * SLOTS)) {
+        store.update(size++, null, true);
+      }
+      Buckets<Integer, Boolean> table = store.table();
+      if (table.slotCount() != SLOTS) {
+        throw new IllegalStateException("The map has " + table.slotCount() + " slots");
+      }
+      int matches = 0;
+      for (int query = 0; query < queries; query++) {
+        matches += countMatches(table, store.hashOf(absent--));
+      }
+      means[i] = (double) matches / queries;
+    }
+    return means;
+  }
+
+  private static int countMatches(Buckets<?, ?> table, long hash) {
+    int matches = 0;
+    int slot = table.firstCandidate(hash);
+    while (slot != Buckets.NO_SLOT) {
+      matches++;
+      slot = table.nextCandidate(hash, slot);
+    }
+    return matches;
+  }
+}
