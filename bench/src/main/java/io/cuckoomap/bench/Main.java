@@ -6,6 +6,7 @@ import io.cuckoomap.bench.harness.PairedRunner;
 import io.cuckoomap.bench.harness.Selection;
 import io.cuckoomap.bench.harness.Settings;
 import io.cuckoomap.bench.harness.Suite;
+import io.cuckoomap.bench.maps.Overview;
 import io.cuckoomap.bench.report.Markdown;
 import io.cuckoomap.bench.report.ResultFolder;
 import io.cuckoomap.bench.report.Results;
@@ -109,6 +110,7 @@ public final class Main implements Callable<Integer> {
     for (Results results : measured) {
       folder.writeReport(folder.read(results.suite()).orElseThrow(), progress);
     }
+    Overview.drawIfMeasured(folder);
     progress.println("JSON, tables and charts are in " + out);
   }
 
@@ -124,6 +126,7 @@ public final class Main implements Callable<Integer> {
       stdout().println(Markdown.of(results));
       folder.writeReport(results, spec.commandLine().getErr());
     }
+    Overview.drawIfMeasured(folder);
   }
 
   private List<Results> readAll(ResultFolder folder) throws IOException {

@@ -15,7 +15,7 @@ public final class MemorySuites {
   private static final int DOUBLING_STEPS = 32;
 
   private static final Metric MAP_BYTES =
-      new Metric("bytes", "bytes a map", false, Metric.Display.LINES);
+      new Metric("size", "bytes a map", false, Metric.Display.LINES);
 
   private MemorySuites() {}
 

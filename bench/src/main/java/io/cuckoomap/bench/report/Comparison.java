@@ -29,7 +29,8 @@ public record Comparison(
         rounds.stream().mapToDouble(round -> round.subject() / round.peer()).toArray());
   }
 
-  double medianRatio() {
+  /** Returns the median over the rounds. */
+  public double medianRatio() {
     return ratios().getPercentile(50);
   }
 
