@@ -16,6 +16,7 @@
   <properties>
     <spring.version>7.1.0</spring.version>
     <micrometer.version>1.18.0</micrometer.version>
+    <lincheck.brief>true</lincheck.brief>
   </properties>
 
   <dependencies>
@@ -90,6 +91,40 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>lincheck</excludedGroups>
+              <forkCount>2</forkCount>
+              <!-- The longest class, verify.InterleavingTest, then starts among the first. -->
+              <runOrder>reversealphabetical</runOrder>
+              <systemPropertyVariables>
+                <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <!--
+              Lincheck redefines every class in its JVM, and its threads spin. So each of its test
+              classes gets a new JVM, and runs when nothing else does.
+            -->
+            <id>lincheck</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>lincheck</groups>
+              <reuseForks>false</reuseForks>
+              <systemPropertyVariables>
+                <lincheck.brief>${lincheck.brief}</lincheck.brief>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <configuration>
@@ -105,6 +140,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The deeper runs that .ci/run makes: Lincheck on every map, with random scenarios too. -->
+      <id>thorough</id>
+      <properties>
+        <lincheck.brief>false</lincheck.brief>
+      </properties>
+    </profile>
     <profile>
       <!-- The applications in .ci/consumer are outside the reactor, but get its checks. -->
       <id>checks</id>

@@ -1,6 +1,7 @@
 package io.cuckoomap.lincheck;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.cuckoomap.LincheckSubjects;
@@ -32,11 +33,21 @@ import org.junit.jupiter.api.Test;
 /**
  * Has Lincheck look for a run that no sequential map explains, or in which a lookup waits. All
  * trials go into one check, because each check instruments and compiles the classes anew.
+ *
+ * <p>It needs a JVM of its own. A stress check redefines every loaded class in one step, and if the
+ * JVM refuses one of them, as it does after the other tests have run, it redefines them one at a
+ * time, each with a pause of the whole JVM.
  */
 @Tag("lincheck")
 class MapLincheckTest {
   private static final int RANDOM_SCENARIOS = 2 * Trial.DEPTH;
   private static final int RUNS = 100 * Trial.DEPTH;
+
+  /** Whether to check only a sample of the trials, as a plain {@code mvn verify} does. */
+  private static final boolean BRIEF =
+      Boolean.getBoolean("lincheck.brief")
+          && Trial.DEPTH == 1
+          && System.getProperty("verify.only") == null;
 
   private static final int EXTRA_ROUNDS = 3;
 
@@ -46,15 +57,14 @@ class MapLincheckTest {
   /** Classes that share nothing that matters. A thread switch in them would be wasted. */
   private static final String[] UNSHARED =
       Stream.of(
-              "table.Hashing",
-              "table.Nesting",
-              "table.Prefetch",
-              "table.Shape",
-              "table.Sizing",
-              "table.Tags",
+              "internal.table.Hashing",
+              "internal.table.Prefetch",
+              "internal.table.Shape",
+              "internal.store.Sizing",
+              "internal.table.Tags",
               "verify.Call",
               "verify.Key")
-          .map(name -> "io.cuckoomap." + name)
+          .map(MapLincheckTest::className)
           .toArray(String[]::new);
 
   private static final AtomicReference<List<Subject>> SAMPLES = new AtomicReference<>();
@@ -88,6 +98,7 @@ class MapLincheckTest {
         Trial.all(RANDOM_SCENARIOS).stream()
             .filter(trial -> !trial.scenario.clears())
             .filter(wanted)
+            .filter(BRIEF ? sample() : trial -> true)
             .toList();
     assumeFalse(trials.isEmpty(), "no trial is selected");
     run(trials, options.get(), RUNS, false);
@@ -99,6 +110,13 @@ class MapLincheckTest {
       }
     }
     trials.forEach(Trial::assertTookPath);
+  }
+
+  /** Selects the first aimed trial of each start state, and that of each kind of map. */
+  private static Predicate<Trial> sample() {
+    Set<Object> seen = new HashSet<>();
+    return trial ->
+        trial.scenario.aimed() && seen.addAll(List.of(trial.kind, trial.scenario.start()));
   }
 
   private static void run(List<Trial> trials, Options<?, ?> options, int runs, boolean reversed) {
@@ -114,6 +132,13 @@ class MapLincheckTest {
     options.minimizeFailedScenario(false);
     options.sequentialSpecification(Sequential.class);
     options.check(Concurrent.class);
+  }
+
+  /** Fails for a class that is gone, which Lincheck would pass over in silence. */
+  private static String className(String relativeName) {
+    String name = "io.cuckoomap." + relativeName;
+    assertNotNull(MapLincheckTest.class.getResource("/" + name.replace('.', '/') + ".class"), name);
+    return name;
   }
 
   private static Object startOf(Trial trial) {
@@ -161,7 +186,6 @@ class MapLincheckTest {
     private Trial.Run run;
 
     public void begin(Trial trial) {
-
       run = trial.begin(new LincheckSubjects());
     }
 
