@@ -122,9 +122,14 @@ public final class Load<V> extends Computation {
   /** Gives the outcome to the shared future, if any, whose dependent actions are user code. */
   public void completeFuture() {
     CompletableFuture<V> shared = future;
-    if (shared != null && failure != null) {
+    // Completing a future again would run its other dependents, nested in this one. If many keys
+    // share that future, the stack overflows.
+    if (shared == null || shared.isDone()) {
+      return;
+    }
+    if (failure != null) {
       shared.completeExceptionally(failure);
-    } else if (shared != null) {
+    } else {
       shared.complete(value);
     }
   }

@@ -134,7 +134,8 @@ final class Completion<K, V> {
       }
       Object stored = entries.store.get(key, hash);
       if (stored != placeholder) {
-        return () -> discard(value, stored);
+        Object live = entries.lifetimes.hasExpired(stored, now) ? null : stored;
+        return () -> discard(value, live);
       }
       if (load.defer(ticket, () -> publishLate(result, value))) {
         return null;

@@ -38,7 +38,7 @@ public final class Reloads<K, V> {
       if (tryStart(key, hash, held, reload, reload.load, now) != Attempt.COMMITTED) {
         return held;
       }
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       Log.warn("A reload could not be started. The next read tries again", e);
     }
     V value = reload.load.valueIfDone();
