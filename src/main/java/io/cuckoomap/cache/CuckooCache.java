@@ -64,6 +64,26 @@ public class CuckooCache<K, V extends @Nullable Object> {
   }
 
   /**
+   * Returns a builder with the settings of a text in Caffeine's notation, such as {@code
+   * "maximumSize=500, expireAfterWrite=10m, recordStats"}.
+   *
+   * <p>{@code initialCapacity}, {@code maximumSize} and {@code maximumWeight} take a whole number.
+   * {@code expireAfterWrite}, {@code expireAfterAccess} and {@code refreshAfterWrite} take one
+   * followed by {@code d}, {@code h}, {@code m} or {@code s}, or what {@link Duration#parse} reads.
+   * {@code recordStats} takes no value.
+   *
+   * @param specification the settings, separated by commas
+   * @return the builder, to which code may add further settings
+   * @throws IllegalArgumentException if a setting is unknown, unsupported, malformed, repeated or
+   *     at odds with another. The message quotes it
+   */
+  public static Builder<Object, Object> builder(String specification) {
+    Builder<Object, Object> builder = new Builder<>();
+    CacheSpec.apply(specification, builder);
+    return builder;
+  }
+
+  /**
    * Looks a key up, without waiting for a load or computation of it. With expiry it may remove a
    * few expired entries, and so run the listener.
    *
