@@ -1,5 +1,6 @@
 package io.cuckoomap.jcache;
 
+import io.cuckoomap.cache.CuckooCache;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -7,8 +8,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import javax.cache.CacheException;
+import javax.cache.configuration.FactoryBuilder;
+import javax.cache.expiry.Duration;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.expiry.ModifiedExpiryPolicy;
+import javax.cache.expiry.TouchedExpiryPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** What a manager's file and properties say of its caches, by name and by default. */
@@ -24,13 +32,15 @@ final class ManagerSettings {
 
   private enum Setting {
     MAXIMUM_SIZE("maximumSize", ManagerSettings::parseSize),
+    AFTER_WRITE("expireAfterWrite", text -> parseLifetime(text, ModifiedExpiryPolicy::new)),
+    AFTER_ACCESS("expireAfterAccess", text -> parseLifetime(text, TouchedExpiryPolicy::new)),
     STORE_BY_VALUE("storeByValue", ManagerSettings::parseBoolean),
     STATISTICS_ENABLED("statisticsEnabled", ManagerSettings::parseBoolean),
     MANAGEMENT_ENABLED("managementEnabled", ManagerSettings::parseBoolean);
 
     final String label;
 
-    @SuppressWarnings("ImmutableEnumChecker") // Each is a static method.
+    @SuppressWarnings("ImmutableEnumChecker") // None has state.
     final Function<String, Object> parser;
 
     Setting(String label, Function<String, Object> parser) {
@@ -39,7 +49,14 @@ final class ManagerSettings {
     }
   }
 
-  private record Key(String cache, Setting setting) {}
+  /**
+   * A JCache policy cannot combine the two lifetimes, so they share a key and displace each other.
+   */
+  private record Key(String cache, Setting setting) {
+    Key {
+      setting = setting == Setting.AFTER_ACCESS ? Setting.AFTER_WRITE : setting;
+    }
+  }
 
   private final Map<Key, Object> values = new HashMap<>();
 
@@ -60,6 +77,10 @@ final class ManagerSettings {
     if (!configuration.hasBound() && find(cache, Setting.MAXIMUM_SIZE) instanceof Long size) {
       configuration.setMaximumSize(size);
     }
+    if (configuration.getExpiryPolicyFactory().equals(EternalExpiryPolicy.factoryOf())
+        && find(cache, Setting.AFTER_WRITE) instanceof ExpiryPolicy policy) {
+      configuration.setExpiryPolicyFactory(new FactoryBuilder.SingletonFactory<>(policy));
+    }
     if (Boolean.FALSE.equals(find(cache, Setting.STORE_BY_VALUE))) {
       configuration.setStoreByValue(false);
     }
@@ -73,7 +94,9 @@ final class ManagerSettings {
 
   private @Nullable Object find(String cache, Setting setting) {
     Object own = values.get(new Key(cache, setting));
-    boolean exempt = setting == Setting.MAXIMUM_SIZE && cache.endsWith(HIBERNATE_TIMESTAMPS);
+    boolean exempt =
+        (setting == Setting.MAXIMUM_SIZE || setting == Setting.AFTER_WRITE)
+            && cache.endsWith(HIBERNATE_TIMESTAMPS);
     return own != null || exempt ? own : values.get(new Key(DEFAULT, setting));
   }
 
@@ -83,12 +106,7 @@ final class ManagerSettings {
     for (Map.Entry<String, String> entry : entries) {
       String text = entry.getValue().strip();
       try {
-        Key key = parseKey(entry.getKey().substring(prefix.length()));
-        Object value = key.setting().parser.apply(text);
-        Object earlier = parsed.put(key, value);
-        if (earlier != null && !earlier.equals(value)) {
-          throw new IllegalArgumentException("it is already set to something else");
-        }
+        add(parsed, entry.getKey().substring(prefix.length()), text);
       } catch (IllegalArgumentException e) {
         throw new CacheException(
             "Bad setting '%s = %s' in %s: %s"
@@ -99,17 +117,29 @@ final class ManagerSettings {
     return parsed;
   }
 
-  private static Key parseKey(String key) {
+  private static void add(Map<Key, Object> parsed, String key, String text) {
     int dot = key.lastIndexOf('.');
     if (dot <= 0) {
       throw new IllegalArgumentException(
           "write CACHE.SETTING or default.SETTING, as in default.maximumSize = 1000, with a backslash before a space or colon in a cache's name");
     }
     String cache = key.substring(0, dot);
-    String label = key.substring(dot + 1);
+    Setting setting = parseSetting(key.substring(dot + 1));
+    Object value = setting.parser.apply(text);
+    Object earlier =
+        parsed.put(new Key(cache.equalsIgnoreCase(DEFAULT) ? DEFAULT : cache, setting), value);
+    if (earlier != null && !earlier.equals(value)) {
+      throw new IllegalArgumentException(
+          value instanceof ExpiryPolicy
+              ? "the cache already has another expireAfterWrite or expireAfterAccess, and can have only one"
+              : "it is already set to something else");
+    }
+  }
+
+  private static Setting parseSetting(String label) {
     for (Setting setting : Setting.values()) {
       if (setting.label.equalsIgnoreCase(label.replaceAll("[-_]", ""))) {
-        return new Key(cache.equalsIgnoreCase(DEFAULT) ? DEFAULT : cache, setting);
+        return setting;
       }
     }
     throw new IllegalArgumentException(
@@ -129,6 +159,25 @@ final class ManagerSettings {
       return Long.valueOf(text.replace("_", ""));
     } catch (NumberFormatException e) {
       throw new IllegalArgumentException("the number is too large; write 'unbounded'", e);
+    }
+  }
+
+  private static ExpiryPolicy parseLifetime(String text, Function<Duration, ExpiryPolicy> policy) {
+    if (text.equalsIgnoreCase("never")) {
+      return new EternalExpiryPolicy();
+    }
+    String expected = "expected a duration, such as 30s, 10m, 2h, 1d or PT0.5S, or 'never'";
+    if (text.contains(",")) {
+      throw new IllegalArgumentException(expected);
+    }
+    try {
+      // The library is asked, so that a duration is spelled here as in its specification strings.
+      var lifetime =
+          CuckooCache.builder("expireAfterWrite=" + text).build().policy().expireAfterWrite();
+      long millis = lifetime.orElseThrow().getExpiresAfter().toMillis();
+      return policy.apply(new Duration(TimeUnit.MILLISECONDS, millis));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(expected, e);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.cuckoomap.jcache;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static javax.cache.expiry.Duration.ONE_HOUR;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -14,7 +15,9 @@ import java.net.URLClassLoader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Properties;
+import java.util.function.Supplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.cache.Cache;
@@ -22,6 +25,7 @@ import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.CreatedExpiryPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +81,34 @@ class SettingsTest extends Fixture {
     assertEquals(
         31, sizeWhenFull(manager, "coded", this.<Integer, Integer>config().setMaximumSize(31)));
     assertEquals(OFFERED, sizeWhenFull(manager, "app.default-update-timestamps-region"));
+  }
+
+  @Test
+  void lifetimesComeFromCodeThenTheNameThenTheDefault() throws IOException {
+    URI uri =
+        file(
+            """
+            default.expireAfterWrite = 1m
+            idle.expireAfterAccess = PT50S
+            kept.expireAfterWrite = never
+            """);
+    CacheManager manager = provider.getCacheManager(uri, null);
+    List<String> names = List.of("other", "idle", "kept", "default-update-timestamps-region");
+    names.forEach(name -> manager.createCache(name, config()).put(1, 1));
+    manager
+        .createCache(
+            "coded", config().setExpiryPolicyFactory(CreatedExpiryPolicy.factoryOf(ONE_HOUR)))
+        .put(1, 1);
+    Supplier<List<Boolean>> hits =
+        () -> names.stream().map(name -> manager.getCache(name).get(1) != null).toList();
+
+    advanceSeconds(40);
+    assertEquals(List.of(true, true, true, true), hits.get());
+    advanceSeconds(40);
+    assertEquals(List.of(false, true, true, true), hits.get());
+    advanceSeconds(51);
+    assertEquals(List.of(false, false, true, true), hits.get());
+    assertEquals(1, manager.getCache("coded").get(1));
   }
 
   @Test
@@ -141,6 +173,9 @@ class SettingsTest extends Fixture {
           a.storeByValue = no                  | true or false
           a.maximumSize=1;a.maximumSize=2      | already set
           a.maximumSize = \\u12                | Malformed
+          a.expireAfterWrite = 10              | expected a duration
+          a.expireAfterWrite = 1s,recordStats  | expected a duration
+          a.expireAfterWrite=1s;a.expireAfterAccess=1s | only one
           <config/>                            | it is XML
           """)
   void aBadFileIsRefusedByNameAndCanBeMended(String text, String expected) throws IOException {

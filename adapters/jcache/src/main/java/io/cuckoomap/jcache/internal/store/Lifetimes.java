@@ -2,20 +2,26 @@ package io.cuckoomap.jcache.internal.store;
 
 import static io.cuckoomap.jcache.internal.Resources.LOG;
 
+import io.cuckoomap.cache.Expiry;
 import io.cuckoomap.cache.Ticker;
 import java.lang.System.Logger.Level;
 import java.util.function.Function;
 import javax.cache.expiry.Duration;
 import javax.cache.expiry.ExpiryPolicy;
 
-/** Sets the deadlines of items, as a JCache expiry policy says. */
-final class Lifetimes {
+/**
+ * Sets the deadlines of items as a JCache expiry policy says, and passes them on to the table.
+ *
+ * <p>The table cannot ask the policy about a write itself. It takes an operation that changes
+ * nothing for an update, and would store an entry that is expired from the start.
+ */
+final class Lifetimes implements Expiry<Object, Object> {
   /** 146 years: the longest span for which deadlines can be compared by subtraction. */
   private static final long ETERNAL = Long.MAX_VALUE / 2;
 
   private static final long UNCHANGED = -1;
 
-  final Ticker ticker;
+  private final Ticker ticker;
   private final ExpiryPolicy policy;
 
   Lifetimes(ExpiryPolicy policy, Ticker ticker) {
@@ -36,11 +42,33 @@ final class Lifetimes {
     item.deadline = nanos == UNCHANGED ? replaced.deadline : ticker.read() + nanos;
   }
 
-  void onAccess(Item item, long now) {
+  /** Takes an access that is made while the key is held, and so is no read of the table. */
+  void onAccess(Item item) {
+    access(item, ticker.read(), UNCHANGED);
+  }
+
+  @Override
+  public long expireAfterCreate(Object key, Object stored, long now) {
+    return ((Item) stored).deadline - now;
+  }
+
+  @Override
+  public long expireAfterUpdate(Object key, Object stored, long now, long remaining) {
+    return ((Item) stored).deadline - now;
+  }
+
+  @Override
+  public long expireAfterRead(Object key, Object stored, long now, long remaining) {
+    return access((Item) stored, now, remaining);
+  }
+
+  private long access(Item item, long now, long remaining) {
     long nanos = ask(ExpiryPolicy::getExpiryForAccess, UNCHANGED, UNCHANGED);
-    if (nanos != UNCHANGED) {
-      item.deadline = now + nanos;
+    if (nanos == UNCHANGED) {
+      return remaining;
     }
+    item.deadline = now + nanos;
+    return nanos;
   }
 
   boolean hasExpired(Item item) {

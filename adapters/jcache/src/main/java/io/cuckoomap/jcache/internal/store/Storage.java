@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.cache.CuckooCache;
 import io.cuckoomap.cache.RemovalCause;
+import io.cuckoomap.cache.Scheduler;
 import io.cuckoomap.cache.Ticker;
 import io.cuckoomap.cache.Weigher;
 import io.cuckoomap.jcache.internal.Copier;
@@ -89,6 +90,12 @@ public final class Storage<K, V> {
     } else if (bounded) {
       builder.maximumSize(settings.maximum());
     }
+    if (lifetimes != null) {
+      builder
+          .expireAfter(lifetimes)
+          .ticker(settings.ticker())
+          .scheduler(Scheduler.systemScheduler());
+    }
     table =
         departures == null
             ? builder.build()
@@ -98,35 +105,19 @@ public final class Storage<K, V> {
   /** Returns the key's value, as an access that counts as a hit or a miss. */
   public @Nullable V get(K key) {
     long start = statistics.start();
-    Object stored = find(key);
+    Object stored = table.getIfPresent(key);
     V value = stored == null ? null : values.fromContent(Item.contentOf(stored));
     statistics.recordGet(start, stored != null);
     return value;
   }
 
-  /** Returns what the table holds for the key, as an access. */
-  private @Nullable Object find(K key) {
-    Object stored = table.getIfPresent(key);
-    if (lifetimes != null && stored != null) {
-      if (lifetimes.hasExpired((Item) stored)) {
-        update(key, change -> {});
-        return null;
-      }
-      lifetimes.onAccess((Item) stored, lifetimes.ticker.read());
-    }
-    return stored;
-  }
-
   /** Returns what the table holds for the key, which is no access. */
   @Nullable Object peek(K key) {
-    return contains(key) ? table.getIfPresent(key) : null;
+    return table.policy().getIfPresentQuietly(key);
   }
 
   public boolean contains(K key) {
-    if (lifetimes != null) {
-      return table.getIfPresent(key) instanceof Item item && !lifetimes.hasExpired(item);
-    }
-    return table.asMap().containsKey(key);
+    return peek(key) != null;
   }
 
   /** Returns a live view of the table's own key objects, which must not reach the user. */
@@ -136,7 +127,7 @@ public final class Storage<K, V> {
 
   /** Returns the entries that a weakly consistent pass finds. The caller {@link #visit}s them. */
   Iterator<Map.Entry<K, Object>> scan() {
-    return table.asMap().entrySet().stream().filter(e -> contains(e.getKey())).iterator();
+    return table.asMap().entrySet().iterator();
   }
 
   /** Hands out an entry that {@link #scan} found, as an access and a hit. */
@@ -144,7 +135,7 @@ public final class Storage<K, V> {
     long start = statistics.start();
     if (lifetimes != null) {
       // Otherwise left out, because it would make every entry look popular to the eviction policy.
-      find(entry.getKey());
+      table.getIfPresent(entry.getKey());
     }
     V value = values.fromContent(Item.contentOf(entry.getValue()));
     statistics.recordGet(start, true);
@@ -204,9 +195,7 @@ public final class Storage<K, V> {
         .compute(
             key,
             (sameKey, stored) -> {
-              boolean dead =
-                  lifetimes != null && stored != null && lifetimes.hasExpired((Item) stored);
-              change.before = dead ? null : stored;
+              change.before = stored;
               operation.accept(change);
               return commit(key, change, publish);
             });
@@ -226,7 +215,7 @@ public final class Storage<K, V> {
     Item after = change.item;
     if (change.decision == Decision.NONE || change.decision == Decision.ACCESS) {
       if (change.decision == Decision.ACCESS && lifetimes != null && before != null) {
-        lifetimes.onAccess((Item) before, lifetimes.ticker.read());
+        lifetimes.onAccess((Item) before);
       }
       return publish && before != null ? watch(key, before) : before;
     }

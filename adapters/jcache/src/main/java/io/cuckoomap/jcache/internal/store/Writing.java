@@ -65,7 +65,7 @@ public final class Writing<K, V> {
 
   public void removeAll() {
     storage.supersedeLoads();
-    removeAll(storage.keySet().stream().filter(storage::contains).map(storage.keys::copy).toList());
+    removeAll(storage.keySet().stream().map(storage.keys::copy).toList());
   }
 
   public void removeAll(Collection<K> keys) {
