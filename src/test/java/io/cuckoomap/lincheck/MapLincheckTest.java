@@ -60,6 +60,7 @@ class MapLincheckTest {
               "internal.table.Hashing",
               "internal.table.Prefetch",
               "internal.table.Shape",
+              "internal.table.StableKeys",
               "internal.store.Sizing",
               "internal.table.Tags",
               "verify.Call",
