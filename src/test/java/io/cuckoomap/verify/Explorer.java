@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.cuckoomap.verify.Scheduler.Actor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
  * away from a thread that waits or has finished is free. The search is depth-first: each run
  * repeats the choices of the last, up to the latest that has an untried option.
  */
-final class Explorer implements Scheduler.Policy {
+public final class Explorer implements Scheduler.Policy {
   private record Choice(int taken, int options) {}
 
   private final List<Choice> choices = new ArrayList<>();
@@ -23,22 +24,43 @@ final class Explorer implements Scheduler.Policy {
   private int position;
   private int preemptionsLeft;
 
-  private Explorer(Scenario scenario) {
+  private Explorer(int onlyWriter) {
+    this.onlyWriter = onlyWriter;
+  }
+
+  private static int onlyWriter(Scenario scenario) {
     List<List<Call>> threads = scenario.threads();
     int[] writers =
         IntStream.range(0, threads.size())
             .filter(i -> threads.get(i).stream().anyMatch(call -> !call.op().isLookup()))
             .toArray();
-    onlyWriter = writers.length == 1 ? writers[0] : -1;
+    return writers.length == 1 ? writers[0] : -1;
   }
 
   static void explore(Trial trial, int preemptions) {
-    Explorer explorer = new Explorer(trial.scenario);
+    new Explorer(onlyWriter(trial.scenario))
+        .search(
+            () -> new MapScript(trial, trial.begin(SteppingLoader.SUBJECTS), new History(trial)),
+            preemptions);
+  }
+
+  /** Does the same for any script, of which each run needs a new one. */
+  public static void explore(Supplier<? extends Script<?>> scripts, int preemptions) {
+    new Explorer(-1).search(scripts, preemptions);
+  }
+
+  /** Returns the copy of a class that uses the instrumented library. */
+  public static Class<?> instrumented(Class<?> type) throws ClassNotFoundException {
+    return SteppingLoader.SUBJECTS.getClass().getClassLoader().loadClass(type.getName());
+  }
+
+  private void search(Supplier<? extends Script<?>> scripts, int preemptions) {
     do {
-      explorer.position = 0;
-      explorer.preemptionsLeft = preemptions;
-      new Scheduler(trial, trial.begin(SteppingLoader.SUBJECTS), explorer).runAndCheck();
-    } while (explorer.backtrack());
+      position = 0;
+      preemptionsLeft = preemptions;
+      Dice.reset();
+      new Scheduler(scripts.get(), this).runAndCheck();
+    } while (backtrack());
   }
 
   @Override

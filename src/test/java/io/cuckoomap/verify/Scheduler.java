@@ -1,19 +1,21 @@
 package io.cuckoomap.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Runs the threads of a scenario on an instrumented map, one at a time, and asks a policy at every
- * shared access which of them goes on. The same answers give the same run.
+ * Runs the threads of a scenario on the instrumented library, one at a time, and asks a policy at
+ * every shared access which of them goes on. The same answers give the same run.
  *
  * <p>Every wait in the library begins with a spin. A thread that spins is set aside until another
  * has stored something, so none ever parks. The static methods are the instrumented code's hooks.
@@ -49,7 +51,7 @@ public final class Scheduler {
     final int index;
 
     /** The call in progress. */
-    Call call;
+    Object call;
 
     int callsDone;
 
@@ -60,6 +62,7 @@ public final class Scheduler {
 
     private final Scheduler scheduler = Scheduler.this;
     private volatile Thread thread;
+    private boolean mayWait;
     private boolean waiting;
     private boolean done;
 
@@ -84,7 +87,7 @@ public final class Scheduler {
     }
   }
 
-  private record Switch(Actor from, Call call, int accesses, String reason) {
+  private record Switch(Actor from, Object call, int accesses, String reason) {
     @Override
     public String toString() {
       return "\n  thread %d, after %d accesses of %s: %s"
@@ -92,10 +95,8 @@ public final class Scheduler {
     }
   }
 
-  private final Trial trial;
-  private final Trial.Run run;
+  private final Script<?> script;
   private final Policy policy;
-  private final History history;
   private final List<Actor> actors = new ArrayList<>();
   private final List<Switch> switches = new ArrayList<>();
   private final Set<Object> monitors = Collections.newSetFromMap(new IdentityHashMap<>(2));
@@ -105,46 +106,47 @@ public final class Scheduler {
   private volatile Throwable failure;
 
   Scheduler(Trial trial, Trial.Run run, Policy policy) {
-    this.trial = trial;
-    this.run = run;
-    this.policy = policy;
-    history = new History(trial);
-    trial.scenario.threads().forEach(calls -> actors.add(new Actor(actors.size())));
+    this(new MapScript(trial, run, new History(trial)), policy);
   }
 
-  /** Runs the scenario to its end, and checks the answers and the map that it leaves. */
+  Scheduler(Script<?> script, Policy policy) {
+    this.script = script;
+    this.policy = policy;
+    script.threads().forEach(calls -> actors.add(new Actor(actors.size())));
+  }
+
+  /** Runs the scenario to its end, and checks the answers and the state that it leaves. */
   void runAndCheck() {
     // The caller is the first actor, which saves two wake-ups in every run.
     Actor first = actors.get(0);
     first.thread = Thread.currentThread();
     try {
       handOver(first, policy.pick(first.ready()));
-      act(first);
+      act(first, script);
       awaitTurn(first);
       running = null;
-      history.check(run, clock);
-      run.validate();
+      script.check(clock);
     } catch (RuntimeException | Error e) {
       fail(e);
-      throw new AssertionError(trial + "\n  " + failure + "\nSwitches: " + switches, failure);
+      throw new AssertionError(script + "\n  " + failure + "\nSwitches: " + switches, failure);
     }
   }
 
-  private void act(Actor actor) {
-    for (Call call : trial.scenario.threads().get(actor.index)) {
+  private <C> void act(Actor actor, Script<C> calls) {
+    for (C call : calls.threads().get(actor.index)) {
       actor.call = call;
+      actor.mayWait = calls.mayWait(call);
       actor.accesses = 0;
       if (actor.callsDone > 0) {
         offerSwitch(actor, Access.LOAD, BETWEEN_CALLS);
       }
       int start = clock++;
-      Object answer = run.perform(call);
-      history.add(call, answer, start, clock++);
+      Object answer = calls.perform(call);
       // A miscount would make the explorer skip schedules.
       assertEquals(0, actor.locksHeld, "locks held after a call");
       actor.callsDone++;
       hooked = false;
-      run.observe();
+      calls.record(call, answer, start, clock++);
       hooked = true;
     }
     actor.done = true;
@@ -193,7 +195,7 @@ public final class Scheduler {
   private void start(Actor actor) {
     actor.thread = Thread.currentThread();
     try {
-      act(actor);
+      act(actor, script);
     } catch (RuntimeException | Error e) {
       fail(e);
     }
@@ -249,12 +251,20 @@ public final class Scheduler {
       return;
     }
     Scheduler scheduler = actor.scheduler;
-    if (actor.call.op().isLookup()) {
+    if (!actor.mayWait) {
       throw scheduler.fail(new AssertionError("A lookup waits"));
     }
     actor.waiting = true;
     scheduler.switches.add(new Switch(actor, actor.call, actor.accesses, "waits"));
     scheduler.handOver(actor, scheduler.successor(actor));
+  }
+
+  /** Comes before a {@code join}, which would park. */
+  public static void await(CompletableFuture<?> future) {
+    while (!future.isDone()) {
+      assertNotNull(current(), "A future never completes");
+      spin();
+    }
   }
 
   public static void triedLock(boolean taken) {

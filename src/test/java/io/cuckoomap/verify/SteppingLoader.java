@@ -8,6 +8,7 @@ import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
@@ -26,6 +27,9 @@ import org.objectweb.asm.tree.MethodNode;
 final class SteppingLoader extends CopyingLoader {
   private static final String SCHEDULER = Type.getInternalName(Scheduler.class);
   private static final String ACCESS = Type.getInternalName(Access.class);
+  private static final String DICE = Type.getInternalName(Dice.class);
+  private static final String GENERATOR = "java/util/random/RandomGenerator";
+  private static final String FUTURE = "java/util/concurrent/CompletableFuture";
   private static final Pattern LOADS = Pattern.compile("get(Acquire|Volatile|Opaque)?|sum");
 
   /** Makes maps of the instrumented classes. */
@@ -98,6 +102,13 @@ final class SteppingLoader extends CopyingLoader {
         call("spin", "()V");
         return;
       }
+      if (owner.equals("java/util/concurrent/ThreadLocalRandom")) {
+        rollDice(name, type);
+        return;
+      }
+      if (owner.equals(FUTURE) && opcode != INVOKESTATIC && !name.equals("<init>")) {
+        beforeCallOfFuture(name);
+      }
       if (isAtomic(owner, name)) {
         Access load = type.startsWith("([") ? Access.ARRAY_LOAD : Access.LOAD;
         step(LOADS.matcher(name).matches() ? load : Access.STORE);
@@ -119,6 +130,23 @@ final class SteppingLoader extends CopyingLoader {
         visitInsn(MONITOREXIT);
       }
       super.visitInsn(opcode);
+    }
+
+    private void rollDice(String method, String type) {
+      if (method.equals("current")) {
+        super.visitMethodInsn(INVOKESTATIC, DICE, method, "()L" + GENERATOR + ";", false);
+      } else {
+        super.visitMethodInsn(INVOKEINTERFACE, GENERATOR, method, type, true);
+      }
+    }
+
+    /** A call of a future counts as one access, apart from the dependent actions that it runs. */
+    private void beforeCallOfFuture(String method) {
+      step(method.matches("is.*|getNow|join") ? Access.LOAD : Access.STORE);
+      if (method.equals("join")) {
+        super.visitInsn(DUP);
+        call("await", "(L" + FUTURE + ";)V");
+      }
     }
 
     private void countLock(String accessMode) {
