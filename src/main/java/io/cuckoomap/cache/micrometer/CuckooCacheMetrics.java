@@ -2,8 +2,10 @@ package io.cuckoomap.cache.micrometer;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.cache.AsyncCuckooCache;
 import io.cuckoomap.cache.CacheStats;
 import io.cuckoomap.cache.CuckooCache;
+import io.cuckoomap.cache.LoadingCuckooCache;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
@@ -82,6 +84,75 @@ public final class CuckooCacheMetrics extends CacheMeterBinder<CuckooCache<?, ?>
       MeterRegistry registry, CuckooCache<K, V> cache, String cacheName, Iterable<Tag> tags) {
     requireNonNull(registry, "registry");
     new CuckooCacheMetrics(cache, cacheName, tags).bindTo(registry);
+    return cache;
+  }
+
+  /**
+   * Registers the meters of a loading cache.
+   *
+   * @param registry where to register them
+   * @param cache the cache
+   * @param cacheName the value of each meter's {@code cache} tag
+   * @param tags further tags for each meter, as keys and values in turn
+   * @param <K> the type of keys
+   * @param <V> the type of values
+   * @return the same cache
+   * @throws IllegalArgumentException if the number of strings in {@code tags} is odd
+   */
+  public static <K, V extends @Nullable Object> LoadingCuckooCache<K, V> monitor(
+      MeterRegistry registry, LoadingCuckooCache<K, V> cache, String cacheName, String... tags) {
+    return monitor(registry, cache, cacheName, Tags.of(tags));
+  }
+
+  /**
+   * Registers the meters of a loading cache.
+   *
+   * @param registry where to register them
+   * @param cache the cache
+   * @param cacheName the value of each meter's {@code cache} tag
+   * @param tags further tags for each meter
+   * @param <K> the type of keys
+   * @param <V> the type of values
+   * @return the same cache
+   */
+  public static <K, V extends @Nullable Object> LoadingCuckooCache<K, V> monitor(
+      MeterRegistry registry,
+      LoadingCuckooCache<K, V> cache,
+      String cacheName,
+      Iterable<Tag> tags) {
+    monitor(registry, (CuckooCache<K, V>) cache, cacheName, tags);
+    return cache;
+  }
+
+  /**
+   * Registers the meters of an asynchronous cache, with or without a loader.
+   *
+   * @param registry where to register them
+   * @param cache the cache
+   * @param cacheName the value of each meter's {@code cache} tag
+   * @param tags further tags for each meter, as keys and values in turn
+   * @param <C> the type of the cache
+   * @return the same cache
+   * @throws IllegalArgumentException if the number of strings in {@code tags} is odd
+   */
+  public static <C extends AsyncCuckooCache<?, ?>> C monitor(
+      MeterRegistry registry, C cache, String cacheName, String... tags) {
+    return monitor(registry, cache, cacheName, Tags.of(tags));
+  }
+
+  /**
+   * Registers the meters of an asynchronous cache, with or without a loader.
+   *
+   * @param registry where to register them
+   * @param cache the cache
+   * @param cacheName the value of each meter's {@code cache} tag
+   * @param tags further tags for each meter
+   * @param <C> the type of the cache
+   * @return the same cache
+   */
+  public static <C extends AsyncCuckooCache<?, ?>> C monitor(
+      MeterRegistry registry, C cache, String cacheName, Iterable<Tag> tags) {
+    monitor(registry, requireNonNull(cache, "cache").synchronous(), cacheName, tags);
     return cache;
   }
 

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.cuckoomap.cache.AsyncLoadingCuckooCache;
 import io.cuckoomap.cache.CuckooCache;
+import io.cuckoomap.cache.LoadingCuckooCache;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.search.RequiredSearch;
@@ -51,6 +53,40 @@ class CuckooCacheMetricsTest {
     assertEquals(9, registry.getMeters().size());
     // Used last, as the meters hold it weakly.
     assertEquals(3, cache.estimatedSize());
+  }
+
+  @Test
+  void loadingCacheKeepsItsType() {
+    LoadingCuckooCache<Integer, String> cache =
+        CuckooCacheMetrics.monitor(
+            registry,
+            CuckooCache.builder().recordStats().build(key -> "v" + key),
+            "users",
+            "region",
+            "eu");
+    cache.get(1);
+    assertEquals(1, meter("cache.load").tag("result", "success").functionCounter().count());
+    assertEquals("v1", cache.get(1));
+  }
+
+  @Test
+  void asynchronousCacheKeepsItsTypeAndItsMeters() {
+    AsyncLoadingCuckooCache<Integer, String> cache =
+        CuckooCacheMetrics.monitor(
+            registry,
+            CuckooCache.builder()
+                .executor(Runnable::run)
+                .recordStats()
+                .buildAsync(key -> "v" + key),
+            "users",
+            "region",
+            "eu");
+    // The meters refer weakly to the synchronous view, which must live as long as the cache.
+    System.gc();
+    cache.get(1).join();
+    assertEquals(1, meter("cache.size").gauge().value());
+    assertEquals(1, meter("cache.load").tag("result", "success").functionCounter().count());
+    assertEquals("v1", cache.get(1).join());
   }
 
   @Test
