@@ -5,7 +5,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.cache.Cache.ValueRetrievalException;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 
 /**
@@ -25,6 +24,9 @@ final class CallerFuture<T extends @Nullable Object> extends CompletableFuture<T
   /** Returns a future with the outcome of {@code load}, which it cannot cancel or complete. */
   static <T extends @Nullable Object> CompletableFuture<T> following(
       CompletableFuture<Object> load, Function<Object, T> toResult) {
+    if (load.isDone() && !load.isCompletedExceptionally()) {
+      return load.thenApply(toResult); // A hit has nothing to unwrap.
+    }
     CallerFuture<T> future = new CallerFuture<>();
     var unused =
         load.thenApply(toResult)
@@ -53,10 +55,9 @@ final class CallerFuture<T extends @Nullable Object> extends CompletableFuture<T
     return wrapper == null ? failure : new CompletionException(wrapper.getOriginal());
   }
 
-  /** A {@link ValueRetrievalException} comes from a synchronous load that the caller joined. */
   private static @Nullable ThrowableWrapper wrapperIn(Throwable failure) {
     Throwable cause = failure;
-    while (cause instanceof CompletionException || cause instanceof ValueRetrievalException) {
+    while (cause instanceof CompletionException) {
       cause = cause.getCause();
     }
     return cause instanceof ThrowableWrapper wrapper ? wrapper : null;

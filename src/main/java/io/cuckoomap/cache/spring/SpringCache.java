@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.cuckoomap.cache.AsyncCuckooCache;
 import io.cuckoomap.cache.CuckooCache;
+import io.cuckoomap.cache.LoadingCuckooCache;
+import io.cuckoomap.cache.internal.engine.Engine;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -24,15 +27,19 @@ import org.springframework.cache.support.AbstractValueAdaptingCache;
  * org.springframework.cache.support.NullValue}, which is what a weigher, a removal listener and a
  * user of the {@linkplain #getNativeCache native cache} see in its place.
  *
- * <p>Concurrent calls of {@code get} or {@code retrieve} with a loader share one load of their key.
- * A write, eviction or clearing supersedes the load: its callers still get the result, but it is
- * not stored. Each caller of {@code retrieve} gets a future of its own, so cancelling it affects
- * nobody else, and whatever the loader throws arrives in that future.
+ * <p>Concurrent calls of {@code get} or {@code retrieve} with a loader share one load of their key,
+ * except that {@code retrieve} supersedes the load of a {@code get} rather than depend on it. A
+ * write, eviction or clearing supersedes the load: its callers still get the result, but it is not
+ * stored. Each caller of {@code retrieve} gets a future of its own, so cancelling it affects nobody
+ * else, and whatever the loader throws arrives in that future.
+ *
+ * <p>If the cache is a {@link LoadingCuckooCache}, a {@code get} that is given no loader uses the
+ * cache's own. {@code retrieve} never does.
  */
 public final class SpringCache extends AbstractValueAdaptingCache {
   private final String name;
   private final CuckooCache<Object, Object> cache;
-  private final PendingLoads pending;
+  private final Engine<Object, Object> engine;
 
   /**
    * Wraps a cache, in which nulls may be stored.
@@ -56,7 +63,31 @@ public final class SpringCache extends AbstractValueAdaptingCache {
     super(allowNullValues);
     this.name = requireNonNull(name, "name");
     this.cache = requireNonNull(cache, "cache");
-    this.pending = new PendingLoads(cache.asMap());
+    this.engine = Engine.behind(cache.asMap());
+  }
+
+  /**
+   * Wraps an asynchronous cache, in which nulls may be stored. The native cache is its {@linkplain
+   * AsyncCuckooCache#synchronous synchronous view}.
+   *
+   * @param name the name by which Spring knows it
+   * @param cache the cache
+   */
+  public SpringCache(String name, AsyncCuckooCache<Object, Object> cache) {
+    this(name, cache, /* allowNullValues= */ true);
+  }
+
+  /**
+   * Wraps an asynchronous cache. The native cache is its {@linkplain AsyncCuckooCache#synchronous
+   * synchronous view}.
+   *
+   * @param name the name by which Spring knows it
+   * @param cache the cache
+   * @param allowNullValues whether a null is stored, or refused with an {@link
+   *     IllegalArgumentException}
+   */
+  public SpringCache(String name, AsyncCuckooCache<Object, Object> cache, boolean allowNullValues) {
+    this(name, requireNonNull(cache, "cache").synchronous(), allowNullValues);
   }
 
   @Override
@@ -71,7 +102,9 @@ public final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   protected @Nullable Object lookup(Object key) {
-    return cache.getIfPresent(key);
+    return cache instanceof LoadingCuckooCache<Object, Object> loading
+        ? loading.get(key)
+        : cache.getIfPresent(key);
   }
 
   @Override
@@ -93,17 +126,16 @@ public final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public @Nullable CompletableFuture<?> retrieve(Object key) {
-    ValueWrapper found = get(key);
+    // Unlike lookup(), this must not wait for the loader of a loading cache.
+    ValueWrapper found = toValueWrapper(cache.getIfPresent(key));
     return found == null ? null : completedFuture(found);
   }
 
   @Override
   public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> valueLoader) {
     requireNonNull(valueLoader, "valueLoader");
-    Object found = lookup(key);
-    return found != null
-        ? completedFuture(asResult(found))
-        : CallerFuture.following(pending.load(key, () -> start(valueLoader)), this::asResult);
+    return CallerFuture.following(
+        engine.getAsync(key, sameKey -> start(valueLoader)), this::asResult);
   }
 
   private <T> CompletableFuture<Object> start(Supplier<CompletableFuture<T>> loader) {
@@ -117,13 +149,11 @@ public final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public void put(Object key, @Nullable Object value) {
-    pending.supersede(key);
     cache.put(key, toStoreValue(value));
   }
 
   @Override
   public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
-    pending.supersede(key);
     return toValueWrapper(cache.asMap().putIfAbsent(key, toStoreValue(value)));
   }
 
@@ -134,13 +164,11 @@ public final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public boolean evictIfPresent(Object key) {
-    pending.supersede(key);
     return cache.asMap().remove(key) != null;
   }
 
   @Override
   public void clear() {
-    pending.supersedeAll();
     cache.invalidateAll();
   }
 

@@ -167,6 +167,32 @@ class RetrieveTest {
     assertEquals("quick", cache.retrieve(1, () -> completedFuture("quick")).getNow(null));
     source.complete("slow");
     assertEquals("slow", slow.get());
+    assertEquals("quick", cache.get(1, String.class));
+  }
+
+  @Test
+  void synchronousCallerJoinsAPendingFuture() throws Exception {
+    CompletableFuture<String> pending = cache.retrieve(1, () -> source);
+    FutureTask<String> joined = new FutureTask<>(() -> cache.get(1, () -> "loaded twice"));
+    Thread waiter = new Thread(joined);
+    waiter.start();
+    while (waiter.getState() == Thread.State.RUNNABLE) {
+      Thread.sleep(1);
+    }
+    source.complete("one");
+    assertEquals("one", pending.join());
+    assertEquals("one", joined.get());
+  }
+
+  @Test
+  void nativeCacheCountsAndSupersedesTheLoad() {
+    CuckooCache<Object, Object> backing = CuckooCache.builder().recordStats().build();
+    CompletableFuture<String> stale = new SpringCache("test", backing).retrieve(1, () -> source);
+    backing.invalidate(1);
+    source.complete("stale");
+    assertEquals("stale", stale.join());
+    assertNull(backing.getIfPresent(1));
+    assertEquals(1, backing.stats().loadSuccessCount());
   }
 
   @Test

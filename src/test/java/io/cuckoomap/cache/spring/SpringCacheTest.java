@@ -11,12 +11,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import io.cuckoomap.cache.AsyncCuckooCache;
 import io.cuckoomap.cache.CuckooCache;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.springframework.cache.Cache;
@@ -75,6 +77,25 @@ class SpringCacheTest {
     simple.afterPropertiesSet();
     simple.getCache("users").put(1, "one");
     assertEquals("one", backing.getIfPresent(1));
+  }
+
+  @Test
+  void loadingCacheLoadsOnlyForAGetWithoutALoader() {
+    Cache loading = new SpringCache("loading", CuckooCache.builder().build(key -> "own"));
+    assertNull(loading.retrieve(1));
+    assertEquals("own", loading.get(1, String.class));
+    assertEquals("given", loading.get(2, () -> "given"));
+    assertEquals("given", loading.retrieve(3, () -> completedFuture("given")).join());
+  }
+
+  @Test
+  void asynchronousCacheSharesItsLoads() {
+    AsyncCuckooCache<Object, Object> async = CuckooCache.builder().buildAsync();
+    CompletableFuture<Object> source = new CompletableFuture<>();
+    async.put(1, source);
+    var joined = new SpringCache("async", async).retrieve(1, () -> fail("loaded twice"));
+    source.complete("one");
+    assertEquals("one", joined.join());
   }
 
   @Test

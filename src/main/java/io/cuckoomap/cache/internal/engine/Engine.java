@@ -45,7 +45,7 @@ public final class Engine<K, V> {
   /** Returns a future of the key's value, which completes only after the cache has the outcome. */
   public CompletableFuture<V> getAsync(
       K key, Function<? super K, ? extends CompletableFuture<? extends V>> loader) {
-    return asyncLoads.get(key, loader, Sharing.CACHES_FUTURE);
+    return asyncLoads.get(key, loader, Sharing.ADAPTERS_FUTURE);
   }
 
   /** Returns the reloads of a cache that has a loader. */

@@ -61,6 +61,10 @@ public final class Load<V> extends Computation {
     return new Load<>(false, true);
   }
 
+  public boolean isOwned() {
+    return isOwned;
+  }
+
   /** Returns false if whoever joins this load can simply share its future. */
   public boolean mayBePassedOn() {
     return mayBePassedOn;

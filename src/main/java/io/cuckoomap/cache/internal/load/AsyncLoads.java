@@ -17,7 +17,12 @@ public final class AsyncLoads<K, V> {
     /** The loader's own, if no other caller has asked for one before the loader returned it. */
     LOADERS_FUTURE,
     /** One that completes only after the cache has stored or dropped the outcome. */
-    CACHES_FUTURE
+    CACHES_FUTURE,
+    /**
+     * The same, for Spring's {@code retrieve}. A blocking load is superseded and not joined, so
+     * that the future depends on no blocked thread, and a failure is left to the callers to report.
+     */
+    ADAPTERS_FUTURE
   }
 
   private final Entries<K, V> entries;
@@ -63,7 +68,7 @@ public final class AsyncLoads<K, V> {
     Completion<K, V> completion = new Completion<>(entries, key, hash, claim.load, claim.load);
     int[] depth = Nesting.enter();
     try {
-      boolean isStaked = claim.stake();
+      boolean isStaked = claim.stake(/* joinsOwnedLoad= */ sharing != Sharing.ADAPTERS_FUTURE);
       if (isRequest) {
         recordRequest(claim);
       }
@@ -106,6 +111,9 @@ public final class AsyncLoads<K, V> {
     }
     if (sharing == Sharing.LOADERS_FUTURE) {
       var unused = claim.load.adopt(widen(source));
+    }
+    if (sharing == Sharing.ADAPTERS_FUTURE) {
+      completion.keepFailureUnlogged();
     }
     completion.follow(source, start);
   }

@@ -37,15 +37,21 @@ final class Claim<K, V> {
 
   /** Puts the load in the table and returns true, unless the key has a value or a load. */
   boolean stake() {
+    return stake(/* joinsOwnedLoad= */ true);
+  }
+
+  /** Does the same, but may be told to supersede a load that a thread owns. */
+  boolean stake(boolean joinsOwnedLoad) {
     entries.store.prepareInsertion(hash);
     Write<K, V> write = entries.placing(key, hash, load).decidedOn(false);
     while (true) {
       Object stored = entries.store.get(key, hash);
       long now = stored == null ? 0 : entries.clock.now();
       rival = entries.kinds.loadToJoin(stored);
-      if (rival != null) {
+      if (rival != null && (joinsOwnedLoad || !rival.isOwned())) {
         return false;
       }
+      rival = null;
       if (entries.kinds.liveValue(stored, now) != null) {
         found = stored;
         return false;

@@ -31,6 +31,7 @@ final class Completion<K, V> {
 
   private final Load<V> load;
   private final AtomicBoolean hasOutcome = new AtomicBoolean();
+  private boolean logsFailure = true;
 
   Completion(Entries<K, V> entries, K key, long hash, Object placeholder, Load<V> load) {
     this.entries = entries;
@@ -38,6 +39,11 @@ final class Completion<K, V> {
     this.hash = hash;
     this.placeholder = placeholder;
     this.load = load;
+  }
+
+  /** Must be called before {@link #follow}, whose registration with the source publishes it. */
+  void keepFailureUnlogged() {
+    logsFailure = false;
   }
 
   /**
@@ -69,7 +75,9 @@ final class Completion<K, V> {
     if (hasOutcome.compareAndSet(false, true)) {
       try {
         entries.stats.recordLoadSince(start, value != null);
-        log(failure);
+        if (logsFailure) {
+          log(failure);
+        }
       } finally {
         apply(value, failure, false);
       }
