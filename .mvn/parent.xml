@@ -15,6 +15,7 @@
   <modules>
     <module>..</module>
     <module>../adapters/jcache</module>
+    <module>../adapters/spring-boot</module>
     <module>../bench</module>
     <module>../stress</module>
   </modules>
