@@ -50,6 +50,23 @@ final class KeyBatch {
     int width = demand <= 2 * wanted ? TAGS : Math.max(1, TAGS * wanted / demand);
     int end = Math.min(firstTag + width, lastEnd);
     int count = end - firstTag == TAGS - FIRST_TAG ? demand : count(table, stripe, firstTag, end);
+    // A loop that removes what it finds first empties the low tags, and leaves the rest crowded.
+    int emptyEnd = firstTag;
+    while (count == 0 && end < lastEnd) {
+      emptyEnd = end;
+      end = Math.min(2 * end - firstTag, lastEnd);
+      count = count(table, stripe, firstTag, end);
+    }
+    while (count > 2 * wanted && end - emptyEnd > 1) {
+      int middle = (emptyEnd + end) >>> 1;
+      int below = count(table, stripe, firstTag, middle);
+      if (below == 0) {
+        emptyEnd = middle;
+      } else {
+        end = middle;
+        count = below;
+      }
+    }
     keys = new Object[count];
     offsets = new char[count];
     codes = table.keepsCodes() ? new int[count] : null;

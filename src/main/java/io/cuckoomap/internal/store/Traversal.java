@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * itself removed or replaced. No user code runs: keys are recognized by identity.
  */
 @SuppressWarnings("NullAway.Init") // A cursor has no entry, batch or table before it advances.
-final class Traversal<K, V> implements Cursor<K, V> {
+final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   /** The first batch is small, for callers that want one entry. Each is larger than the last. */
   private static final int FIRST_BATCH = 32;
 
@@ -153,15 +153,22 @@ final class Traversal<K, V> implements Cursor<K, V> {
     if (partition == null || (nextTag >= endTag && !enterNextStripe(partition))) {
       return false;
     }
-    partition.visit(
-        table, stripe, (same, index) -> batch = new KeyBatch(same, index, nextTag, endTag, wanted));
+    partition.visit(table, stripe, this);
+    return true;
+  }
+
+  /** Copies the stripe's next batch. Passing an empty stripe allocates nothing. */
+  @Override
+  public void visit(Table<K, V> same, int index) {
+    if (same.stripe(index).demand() == 0) {
+      nextTag = endTag;
+      return;
+    }
+    batch = new KeyBatch(same, index, nextTag, endTag, wanted);
     offsets = batch.offsets;
     next = 0;
     nextTag = batch.endTag;
-    if (offsets.length > 0 || nextTag < endTag) {
-      wanted = Math.min(wanted * (offsets.length > 0 ? BATCH_GROWTH : 2), WHOLE_STRIPE);
-    }
-    return true;
+    wanted = Math.min(wanted * BATCH_GROWTH, WHOLE_STRIPE);
   }
 
   private boolean enterNextStripe(Partition<K, V> parts) {
