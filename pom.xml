@@ -17,6 +17,7 @@
     <spring.version>7.1.0</spring.version>
     <micrometer.version>1.18.0</micrometer.version>
     <lincheck.brief>true</lincheck.brief>
+    <verify.brief>true</verify.brief>
   </properties>
 
   <dependencies>
@@ -108,6 +109,7 @@
               <runOrder>reversealphabetical</runOrder>
               <systemPropertyVariables>
                 <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
+                <verify.brief>${verify.brief}</verify.brief>
               </systemPropertyVariables>
             </configuration>
           </execution>
@@ -147,10 +149,11 @@
 
   <profiles>
     <profile>
-      <!-- The deeper runs that .ci/run makes: Lincheck on every map, with random scenarios too. -->
+      <!-- The deeper runs that .ci/run makes: every scenario on every map, and random ones too. -->
       <id>thorough</id>
       <properties>
         <lincheck.brief>false</lincheck.brief>
+        <verify.brief>false</verify.brief>
       </properties>
     </profile>
     <profile>

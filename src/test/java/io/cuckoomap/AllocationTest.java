@@ -4,11 +4,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import io.cuckoomap.internal.store.Sizing;
 import java.lang.management.ManagementFactory;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The common operations allocate nothing while the table keeps its size. */
 class AllocationTest {
@@ -96,6 +103,37 @@ class AllocationTest {
     Long[] out = new Long[KEYS.length];
     long bytes = leastAllocatedBy(() -> objects.getAll(BOXED, out));
     assertTrue(bytes < 1024, bytes + " bytes for " + KEYS.length + " keys");
+  }
+
+  @Test
+  void mergeAllocatesAtMost32BytesBesidesItsValue() {
+    long bytes =
+        leastAllocatedBy(
+            () -> {
+              for (int i = 0; i < 2 * HALF; i++) {
+                objects.merge(BOXED[i / 2], BOXED[i % 2], (old, given) -> given);
+              }
+            });
+    assertTrue(bytes <= 32 * 2 * HALF, bytes / (2.0 * HALF) + " bytes a merge");
+  }
+
+  /** The first keys are then drained, so that an iterator has to pass the gap that they leave. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void firstElementOfAnIteratorAllocatesUnderAKilobyte(boolean keepsCodes) {
+    Map<Object, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
+    IntStream.range(0, 200_000).forEach(id -> map.put(keepsCodes ? List.of(id) : id, true));
+    Iterator<Object> drain = map.keySet().iterator();
+    for (int drained = 0; drained < 150_000; drained++) {
+      if (drained % (drained < 5000 ? 50 : 5000) == 0) {
+        for (Collection<?> view : List.of(map.keySet(), map.values(), map.entrySet())) {
+          long bytes = leastAllocatedBy(() -> count(view.iterator().next() != null));
+          assertTrue(bytes < 1024, bytes + " bytes, with " + drained + " keys drained");
+        }
+      }
+      drain.next();
+      drain.remove();
+    }
   }
 
   @Test

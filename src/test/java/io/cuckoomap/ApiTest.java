@@ -57,7 +57,7 @@ class ApiTest {
     subject.fill(0, 40_000).map.clear();
     assertEquals(capacity, subject.stats().capacity());
     subject.trim();
-    assertEquals(variant.create().stats().capacity(), subject.stats().capacity());
+    assertEquals(8, subject.stats().capacity(), "one bucket");
   }
 
   @Test
@@ -131,12 +131,13 @@ class ApiTest {
     CuckooStats empty = subject.stats();
     CuckooStats full = subject.fill(0, 20_000).stats();
     assertEquals(
-        "CuckooStats{size=0, capacity=8, load=0.000, stripes=1, resizes=0, displacements=0,"
+        "CuckooStats{size=0, capacity=2, load=0.000, stripes=1, resizes=0, displacements=0,"
             + " longestPath=0, keysInGroups=0}",
         empty.toString());
     assertEquals(20_000, full.size());
     assertEquals(20_000.0 / full.capacity(), full.load());
-    assertEquals(full.capacity(), empty.capacity() << full.resizes());
+    // The first resize is to 8 slots, and each later one doubles.
+    assertEquals(full.capacity(), 4L << full.resizes());
     assertTrue(full.stripes() > 1 && full.displacements() > 0 && full.longestPath() > 0);
     assertEquals(0, full.keysInGroups());
     subject.map.clear();

@@ -121,6 +121,28 @@ class IterationTest {
     }
   }
 
+  /** A large stripe is copied in several batches, and keys change slots between those. */
+  @EveryMap
+  void iteratorReturnsEveryStableKeyOnceWhileItsStripeIsStirred(Variant variant) {
+    Subject subject = variant.create().fill(0, STABLE + 10);
+    assertEquals(1, subject.stats().stripes());
+    long resizes = subject.stats().resizes();
+    long displacements = subject.stats().displacements();
+    List<Long> seen = new ArrayList<>();
+    long oldest = STABLE;
+    for (long key : subject.map.keySet()) {
+      seen.add(key);
+      assertEquals(key, subject.get(key));
+      for (int i = 0; i < 20; i++, oldest++) {
+        subject.remove(oldest);
+        subject.put(oldest + 10, oldest + 10);
+      }
+    }
+    assertExactlyOnce(seen);
+    assertEquals(resizes, subject.stats().resizes());
+    assertTrue(subject.stats().displacements() > displacements + 10, subject.stats().toString());
+  }
+
   @EveryVariant
   void iterationBesideAWriterReturnsEveryStableKeyOnceAndNeverThrows(Variant variant) {
     Subject subject = variant.create().fill(0, STABLE);

@@ -74,8 +74,34 @@ class KeysTest {
       Integer found = i < size ? map.put(key, id) : i < 2 * size ? map.get(key) : map.remove(key);
       assertEquals(i < size ? null : (Integer) id, found);
       // A write may descend the tree twice, and the tree is at most 1.44 times 16 high.
-      assertTrue(calls.comparisons <= 64 && calls.hashes <= 64);
+      assertTrue(calls.comparisons <= 64 && calls.hashes == 1);
     }
+  }
+
+  @Test
+  void genericComparableKeysWithOneHashCodeTakeLogarithmicTime() {
+    Key.Counter calls = new Key.Counter();
+    Map<Id<String>, Integer> map = new CuckooHashMap<>();
+    int size = 1 << 12;
+    for (int i = 0; i < 3 * size; i++) {
+      int id = i % size;
+      Id<String> key = new Id<>("id " + id, calls);
+      calls.reset();
+      Integer found = i < size ? map.put(key, id) : i < 2 * size ? map.get(key) : map.remove(key);
+      assertEquals(i < size ? null : (Integer) id, found);
+      // A put may descend the tree twice and confirm its gap. A linear search would take 2,000.
+      assertTrue(calls.comparisons <= 64, calls.comparisons + " comparisons");
+    }
+  }
+
+  @EverySizing
+  void collidingKeysOfOneGenericClassMayRefuseEachOther(Sizing sizing) {
+    assertWorks(
+        sizing,
+        id ->
+            id % 3 == 0
+                ? new Id<>((long) id, Key.Listener.NONE)
+                : new Id<>("id " + id, Key.Listener.NONE));
   }
 
   @EveryVariant
@@ -200,6 +226,26 @@ class KeysTest {
       }
     }
     assertSameEntries(model, map);
+  }
+
+  private record Id<T extends Comparable<T>>(T value, Key.Listener listener)
+      implements Comparable<Id<T>> {
+    @Override
+    public int compareTo(Id<T> other) {
+      listener.on(Key.Call.COMPARE_TO);
+      return value.compareTo(other.value);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      listener.on(Key.Call.EQUALS);
+      return other instanceof Id<?> id && value.equals(id.value);
+    }
+
+    @Override
+    public int hashCode() {
+      return 0;
+    }
   }
 
   private record Tied(int id) implements Comparable<Tied> {

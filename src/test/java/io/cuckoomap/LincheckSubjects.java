@@ -5,6 +5,8 @@ import io.cuckoomap.internal.store.LongObjectStore;
 import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.internal.store.Store;
+import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Structure;
 import io.cuckoomap.verify.Call;
 import io.cuckoomap.verify.Key;
@@ -13,8 +15,10 @@ import io.cuckoomap.verify.Op;
 import io.cuckoomap.verify.Subject;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Drives each map through its own methods. Only what a map lacks goes through its boxed view. */
 public final class LincheckSubjects implements Subject.Factory {
@@ -22,9 +26,11 @@ public final class LincheckSubjects implements Subject.Factory {
 
   @Override
   public Subject create(Kind kind, int offsetBits, int expectedSize) {
-    Sizing sizing = Sizing.withStripesOf(offsetBits);
+    // Stripes of one size, and four of them once the map has spread.
+    Sizing sizing = new Sizing(offsetBits, 2, offsetBits, offsetBits + Hashing.MAX_STRIPE_BITS);
     return switch (kind) {
       case OBJECT -> new ObjectKeys(new ObjectStore<>(expectedSize, SEED, sizing), offsetBits);
+      case MIXED -> new MixedKeys(new ObjectStore<>(expectedSize, SEED, sizing), offsetBits);
       case LONG_OBJECT ->
           new LongKeys(new LongObjectStore<>(expectedSize, SEED, sizing), offsetBits);
       case LONG_LONG -> new LongsOnly(new LongLongStore(expectedSize, SEED, sizing), offsetBits);
@@ -63,6 +69,10 @@ public final class LincheckSubjects implements Subject.Factory {
         case COMPUTE_IF_ABSENT -> map.computeIfAbsent(k, unused -> combine(null, value));
         case COMPUTE_IF_PRESENT -> map.computeIfPresent(k, (unused, old) -> combine(old, value));
         case MERGE, ADD -> map.merge(k, value, this::sum);
+        case SPREAD -> {
+          store.spread();
+          yield null;
+        }
         case TRIM -> {
           store.trim();
           yield null;
@@ -71,7 +81,7 @@ public final class LincheckSubjects implements Subject.Factory {
           map.clear();
           yield null;
         }
-        case GET_ALL, ITERATE -> throw new IllegalArgumentException(op.name());
+        case GET_ALL, ITERATE, SPLIT -> throw new IllegalArgumentException(op.name());
       };
     }
 
@@ -88,6 +98,33 @@ public final class LincheckSubjects implements Subject.Factory {
     @Override
     public void forEach(BiConsumer<Key, Long> action) {
       boxed.forEach((key, value) -> action.accept(unbox(key), value));
+    }
+
+    @Override
+    public void forEachInPieces(BiConsumer<Key, Long> action) {
+      Consumer<Map.Entry<K, Long>> pass = e -> action.accept(unbox(e.getKey()), e.getValue());
+      Spliterator<Map.Entry<K, Long>> rest = boxed.entrySet().spliterator();
+      Spliterator<Map.Entry<K, Long>> half = rest.trySplit();
+      if (half != null) {
+        half.forEachRemaining(pass);
+      }
+      rest.forEachRemaining(pass);
+    }
+
+    @Override
+    public Long getPinned(Key key) {
+      long hash = store.hashOf(box(key));
+      return Occupant.readPinned(store.tableToRead(hash), hash, store.seed).valueOf(box(key));
+    }
+
+    @Override
+    public int size() {
+      return boxed.size();
+    }
+
+    @Override
+    public void heatUp() {
+      structure.heatUp();
     }
 
     @Override
@@ -117,30 +154,43 @@ public final class LincheckSubjects implements Subject.Factory {
 
     @Override
     public Map<Key, Long> validate() {
+      return unboxAll(structure.validate());
+    }
+
+    @Override
+    public Map<Key, Long> validateAfterOverflow() {
+      return unboxAll(structure.validateAfterOverflow());
+    }
+
+    private Map<Key, Long> unboxAll(Map<K, Long> stored) {
       Map<Key, Long> entries = new HashMap<>();
-      structure.validate().forEach((key, value) -> entries.put(unbox(key), value));
+      stored.forEach((key, value) -> entries.put(unbox(key), value));
       return entries;
     }
 
     private static Key unbox(Object key) {
-      return key instanceof Long code ? new Key(code.intValue(), 0) : (Key) key;
+      if (key instanceof Long number) {
+        return new Key(number.hashCode(), (int) (number >>> 32));
+      }
+      return (Key) key;
     }
   }
 
-  private static final class ObjectKeys extends Base<Key> {
-    private final CuckooHashMap<Key, Long> map;
+  private static class ObjectKeys extends Base<Object> {
+    private final CuckooHashMap<Object, Long> map;
 
-    ObjectKeys(ObjectStore<Key, Long> store, int offsetBits) {
+    ObjectKeys(ObjectStore<Object, Long> store, int offsetBits) {
       this(store, new CuckooHashMap<>(store), offsetBits);
     }
 
-    private ObjectKeys(ObjectStore<Key, Long> store, CuckooHashMap<Key, Long> map, int offsetBits) {
+    private ObjectKeys(
+        ObjectStore<Object, Long> store, CuckooHashMap<Object, Long> map, int offsetBits) {
       super(store, map, offsetBits);
       this.map = map;
     }
 
     @Override
-    Key box(Key key) {
+    Object box(Key key) {
       return key;
     }
 
@@ -149,7 +199,7 @@ public final class LincheckSubjects implements Subject.Factory {
       return switch (op) {
         case GET_ALL -> {
           Long[] out = new Long[1];
-          map.getAll(new Key[] {key}, out);
+          map.getAll(new Object[] {box(key)}, out);
           yield out[0];
         }
         // Some calls bring the stored key itself, and these only an equal one.
@@ -157,6 +207,26 @@ public final class LincheckSubjects implements Subject.Factory {
             applyBoxed(op, new Key(key.code(), key.twin()), expected, value);
         default -> applyBoxed(op, key, expected, value);
       };
+    }
+  }
+
+  private static final class MixedKeys extends ObjectKeys {
+    private Key singledOut;
+
+    MixedKeys(ObjectStore<Object, Long> store, int offsetBits) {
+      super(store, offsetBits);
+    }
+
+    @Override
+    public void singleOut(Key key) {
+      singledOut = key;
+    }
+
+    /** Returns a long whose halves XOR to the code, and so has it as its hash code. */
+    @Override
+    Object box(Key key) {
+      long number = (long) key.twin() << 32 | (key.code() ^ key.twin());
+      return key.equals(singledOut) ? key : (Object) number;
     }
   }
 

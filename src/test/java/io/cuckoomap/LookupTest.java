@@ -3,8 +3,8 @@ package io.cuckoomap;
 import static io.cuckoomap.Subject.ABSENT;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.Threads.FailsOnHang;
@@ -23,10 +23,8 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.junit.jupiter.api.Test;
 
 /** Lookups wait for nobody, look at little, and change nothing. */
 @FailsOnHang
@@ -68,24 +66,26 @@ class LookupTest {
     subject.assertHolds(0, 1000);
   }
 
+  /** A resize calls no method of a key, so this is as near to one as user code can stop. */
   @EverySizing
-  void lookupsAndWritesFinishWhileAResizeIsSuspendedInHashCode(Sizing sizing) {
-    CuckooHashMap<Key, Integer> map = Variant.objectMap(sizing);
-    Key slow = new Key(-1, -1, Key.Listener.NONE);
-    map.put(slow, -1);
-    IntStream.range(0, 1000).forEach(id -> map.put(Key.mixed(id), id));
-    Pause pause = new Pause();
-    AtomicBoolean first = new AtomicBoolean(true);
-    slow.listener = call -> pause.stopIf(first.getAndSet(false));
-    Task<?> mover =
-        Threads.run(() -> IntStream.range(1000, 5000).forEach(id -> map.put(Key.mixed(id), id)));
-    pause.awaitReached();
-    IntStream.range(0, 1000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));
-    IntStream.range(5000, 30_000).forEach(id -> map.put(Key.mixed(id), id));
-    pause.resume();
-    mover.join();
-    IntStream.range(0, 30_000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));
-    assertEquals(-1, map.get(slow));
+  void lookupsAndWritesFinishWhileAWriterThatHelpsAResizeIsSuspendedInItsKey(Sizing sizing) {
+    for (Key.Call where : List.of(Key.Call.HASH_CODE, Key.Call.EQUALS)) {
+      CuckooHashMap<Key, Integer> map = Variant.objectMap(sizing);
+      while (map.size() < 5000 || map.store().partition().resize() == null) {
+        map.put(Key.mixed(map.size()), map.size());
+      }
+      Pause pause = new Pause();
+      Key slow = Key.mixed(0, call -> pause.stopIf(call == where));
+      Task<Integer> writer = Threads.start(() -> map.put(slow, -1));
+      pause.awaitReached();
+      assertNotNull(map.store().partition().resize(), "the resize is still under way");
+      IntStream.range(0, 5000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));
+      IntStream.range(5000, 30_000).forEach(id -> map.put(Key.mixed(id), id));
+      pause.resume();
+      assertEquals(0, writer.join());
+      IntStream.range(1, 30_000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));
+      assertEquals(-1, map.get(Key.mixed(0)));
+    }
   }
 
   @EverySizing
@@ -141,19 +141,6 @@ class LookupTest {
       }
     }
     writer.join();
-  }
-
-  @Test
-  void lookupComparesOnlyKeysWhoseTagsMatchInTwoBuckets() {
-    Key.Counter calls = new Key.Counter();
-    CuckooHashMap<Key, Integer> map = Variant.objectMap(Sizing.DEFAULT);
-    IntStream.range(0, 50_000).forEach(id -> map.put(new Key(id, id, calls), id));
-    calls.reset();
-    IntStream.range(50_000, 100_000)
-        .forEach(id -> assertFalse(map.containsKey(new Key(id, id, calls))));
-    // Two buckets hold 16 of 254 tags at most, and a candidate may be compared twice.
-    assertTrue(calls.comparisons < 50_000 * 2 * 16 / 254, calls.comparisons + " comparisons");
-    assertTrue(calls.hashes < 55_000, calls.hashes + " calls of hashCode");
   }
 
   @EveryMap

@@ -6,13 +6,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,17 +41,64 @@ class MemoryTest {
     REVERSE_ITERATION
   }
 
-  @Test
-  void oneEntryMapTakesAtMostTwiceConcurrentHashMapsBytes() {
-    Map<String, String> entry = Map.of("key", "value");
-    Map<String, String> map = new CuckooHashMap<>();
-    Map<String, String> peer = new ConcurrentHashMap<>();
-    map.putAll(entry);
-    peer.put("key", "value");
-    // Beside another map, so that what all maps share is left out.
-    long ours = bytesBeyond(new CuckooHashMap<>(entry), map);
-    long theirs = bytesBeyond(new ConcurrentHashMap<>(entry), peer);
-    assertTrue(ours <= 2 * theirs, ours + " bytes against " + theirs);
+  /** A key whose hash code the map has to keep. */
+  record Id(long number) {}
+
+  static Stream<Arguments> kindsOfKey() {
+    return Stream.of(
+        Arguments.of(Named.<IntFunction<Object>>of("boxes", id -> 1000L + id), 0.35),
+        Arguments.of(Named.<IntFunction<Object>>of("records", Id::new), 0.52));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsOfKey")
+  void mapOfAnySizeTakesAtMostHalfAsMuchAgainAsConcurrentHashMap(IntFunction<Object> keys) {
+    int largest = 250;
+    long key = bytes(keys.apply(0));
+    long[] theirs = new long[largest + 1];
+    Map<Object, Boolean> peer = new ConcurrentHashMap<>();
+    for (int size = 0; size <= largest; peer.put(keys.apply(size++), true)) {
+      theirs[size] = bytesBeyond(true, peer) - size * key;
+    }
+    // The seed decides when a table grows, and so how empty it then is.
+    for (int seed = 0; seed < 20; seed++) {
+      var map = new CuckooHashMap<>(new ObjectStore<Object, Boolean>(0, seed, Sizing.DEFAULT));
+      long capacity = 0;
+      for (int size = 0; size <= largest; map.put(keys.apply(size++), true)) {
+        if (seed == 0 || size < 20 || map.stats().capacity() != capacity) {
+          capacity = map.stats().capacity();
+          // Beside the default sizing, which all maps share.
+          long ours = bytesBeyond(new Object[] {true, Sizing.DEFAULT}, map) - size * key;
+          assertTrue(ours <= 1.5 * theirs[size], size + ": " + ours + " against " + theirs[size]);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsOfKey")
+  void bytesOverADoublingAreThePublishedFractionOfConcurrentHashMaps(
+      IntFunction<Object> keys, double fraction) {
+    long node = bytes(peer(16, 2)) - bytes(peer(16, 1)) - 2 * bytes(1000L);
+    long reference = (bytes((Object) new Long[2048]) - bytes((Object) new Long[1024])) / 1024;
+    CuckooHashMap<Object, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
+    DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
+    long capacity = 0;
+    long ours = 0;
+    for (int step = 0; step < 256; step++) {
+      int size = (int) (200_000 * Math.pow(2, (step + 0.5) / 256));
+      IntStream.range(map.size(), size).forEach(id -> map.put(keys.apply(id), true));
+      if (map.store().partition().newest().slotCount() != capacity) {
+        map.trim();
+        capacity = map.stats().capacity();
+        ours = bytes(map) - size * bytes(keys.apply(0));
+      }
+      // ConcurrentHashMap doubles its bins when it has three quarters as many entries.
+      long bins = 2 * Long.highestOneBit(size * 4L / 3);
+      ratios.accept((double) ours / (bins * reference + size * node));
+    }
+    System.out.println(ratios);
+    assertTrue(ratios.getAverage() < fraction + 0.005, ratios.toString());
   }
 
   @EveryMap
@@ -141,11 +192,11 @@ class MemoryTest {
     assertFlat(subject, 1500, 100_000, key -> subject.remove(key - 1500));
   }
 
-  /** This empties the first stripes and crowds the last. */
+  /** This empties the first stripes and crowds the last, whose stash takes long to settle. */
   @EveryVariant
   void evictingTheFirstKeyOfAnIteratorUsesFlatMemory(Variant variant) {
     Subject subject = variant.create().fill(0, 500);
-    assertFlat(subject, 500, 15_000, key -> subject.remove(subject.map.keySet().iterator().next()));
+    assertFlat(subject, 500, 60_000, key -> subject.remove(subject.map.keySet().iterator().next()));
   }
 
   @EveryMap

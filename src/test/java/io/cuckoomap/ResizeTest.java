@@ -8,6 +8,8 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.table.Table;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Growing and shrinking are automatic and incremental. {@link MemoryTest} counts their bytes. */
@@ -24,18 +26,29 @@ class ResizeTest {
   }
 
   @Test
-  void noOperationRehashesMoreThanAFewStripes() {
-    Key.Counter calls = new Key.Counter();
+  void noOperationMovesMoreThanAFewStripes() {
     CuckooHashMap<Key, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
     int size = 500_000;
     long most = 0;
     for (int i = 0; i < 2 * size; i++) {
-      Key key = new Key(i % size, i % size, calls);
-      calls.reset();
+      Key key = new Key(i % size, i % size, Key.Listener.NONE);
+      Table<?, ?> table = map.store().table();
+      long before = table.resize == null ? 0 : movedOutOf(table);
       assertEquals(i < size, (i < size ? map.put(key, true) : map.remove(key)) == null);
-      most = Math.max(most, calls.hashes);
+      Table<?, ?> next = map.store().table();
+      if (next != table || table.resize != null) {
+        most = Math.max(most, movedOutOf(table) - before + (next == table ? 0 : movedOutOf(next)));
+      }
     }
-    assertTrue(most > 1000 && most <= 2 * 4096, most + " keys were hashed in one call");
+    assertTrue(most > 1000 && most <= 2 * 4096, most + " entries were moved in one call");
+  }
+
+  /** A stripe that has moved keeps the counts that it had then. */
+  private static long movedOutOf(Table<?, ?> table) {
+    return IntStream.range(0, table.stripeCount())
+        .filter(table::isMoved)
+        .map(index -> table.stripe(index).demand())
+        .sum();
   }
 
   @EveryMap

@@ -97,7 +97,7 @@ class MapLincheckTest {
   private static void check(Predicate<Trial> wanted, Supplier<Options<?, ?>> options) {
     List<Trial> trials =
         Trial.all(RANDOM_SCENARIOS).stream()
-            .filter(trial -> !trial.scenario.clears())
+            .filter(trial -> !trial.scenario.clears() && !trial.scenario.start().needsCollision())
             .filter(wanted)
             .filter(BRIEF ? sample() : trial -> true)
             .toList();

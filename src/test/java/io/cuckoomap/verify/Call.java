@@ -25,7 +25,7 @@ public record Call(Op op, int key, long value) {
   public Long after(Long before) {
     Long given = value;
     return switch (op) {
-      case GET, CONTAINS, GET_ALL, ITERATE, TRIM -> before;
+      case GET, CONTAINS, GET_ALL, ITERATE, SPLIT, SPREAD, TRIM -> before;
       case PUT -> given;
       case PUT_IF_ABSENT -> before == null ? given : before;
       case REMOVE, CLEAR -> null;
@@ -43,13 +43,13 @@ public record Call(Op op, int key, long value) {
   public Object answer(Kind kind, Long before) {
     boolean yesOrNo = kind == Kind.LONG_LONG;
     return switch (op) {
-      case GET, GET_ALL, ITERATE, REPLACE -> before;
+      case GET, GET_ALL, ITERATE, SPLIT, REPLACE -> before;
       case CONTAINS -> before != null;
       case PUT, PUT_IF_ABSENT -> yesOrNo ? (Object) (before == null) : before;
       case REMOVE -> yesOrNo ? (Object) (before != null) : before;
       case REMOVE_IF_EQUAL, REPLACE_IF_EQUAL -> isExpected(before);
       case COMPUTE, COMPUTE_IF_ABSENT, COMPUTE_IF_PRESENT, MERGE, ADD -> after(before);
-      case TRIM, CLEAR -> null;
+      case SPREAD, TRIM, CLEAR -> null;
     };
   }
 
@@ -61,8 +61,8 @@ public record Call(Op op, int key, long value) {
   public String toString() {
     String name = op.name().toLowerCase(Locale.ROOT);
     return switch (op) {
-      case TRIM, CLEAR -> name;
-      case GET, CONTAINS, GET_ALL, ITERATE, REMOVE, REMOVE_IF_EQUAL -> name + " " + letter();
+      case SPREAD, TRIM, CLEAR -> name;
+      case GET, CONTAINS, GET_ALL, ITERATE, SPLIT, REMOVE, REMOVE_IF_EQUAL -> name + " " + letter();
       default -> name + " " + letter() + " " + value;
     };
   }

@@ -21,11 +21,15 @@ public final class Explorer implements Scheduler.Policy {
   /** The thread beside which all others only look up, or -1. */
   private final int onlyWriter;
 
+  /** Whether a thread may write to a slot without its lock, as a computation does. */
+  private final boolean claimsCells;
+
   private int position;
   private int preemptionsLeft;
 
-  private Explorer(int onlyWriter) {
+  private Explorer(int onlyWriter, boolean claimsCells) {
     this.onlyWriter = onlyWriter;
+    this.claimsCells = claimsCells;
   }
 
   private static int onlyWriter(Scenario scenario) {
@@ -38,7 +42,7 @@ public final class Explorer implements Scheduler.Policy {
   }
 
   static void explore(Trial trial, int preemptions) {
-    new Explorer(onlyWriter(trial.scenario))
+    new Explorer(onlyWriter(trial.scenario), trial.scenario.computes())
         .search(
             () -> new MapScript(trial, trial.begin(SteppingLoader.SUBJECTS), new History(trial)),
             preemptions);
@@ -46,7 +50,7 @@ public final class Explorer implements Scheduler.Policy {
 
   /** Does the same for any script, of which each run needs a new one. */
   public static void explore(Supplier<? extends Script<?>> scripts, int preemptions) {
-    new Explorer(-1).search(scripts, preemptions);
+    new Explorer(-1, /* claimsCells= */ false).search(scripts, preemptions);
   }
 
   /** Returns the copy of a class that uses the instrumented library. */
@@ -92,8 +96,10 @@ public final class Explorer implements Scheduler.Policy {
       // Lookups store nothing but pins.
       return !site.endsWith("Pinned");
     }
-    // Nobody else stores to the arrays of a locked stripe.
-    return access == Access.ARRAY_LOAD && actor.locksHeld > 0;
+    // Nobody else stores to the arrays of a locked stripe, claims aside.
+    return access == Access.ARRAY_LOAD
+        && actor.locksHeld > 0
+        && !(claimsCells && site.startsWith("ObjectTable."));
   }
 
   private boolean backtrack() {

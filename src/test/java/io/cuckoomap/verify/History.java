@@ -8,8 +8,8 @@ import java.util.Objects;
 
 /**
  * The calls of one run, with their answers and times. A map is linearizable if each key is, so they
- * are checked a key at a time. A clear counts as one or more removals of each: as in {@code
- * ConcurrentHashMap}, it starts over when it meets a resize.
+ * are checked a key at a time. A clear counts as one removal of each, or as several if it may meet
+ * a resize: as in {@code ConcurrentHashMap}, it then starts over.
  */
 final class History {
   private record Event(Call call, Object answer, int start, int end) {
@@ -57,7 +57,8 @@ final class History {
           && Objects.equals(next.answer, next.call.answer(trial.kind, value))) {
         List<Event> later = new ArrayList<>(rest);
         later.remove(i);
-        boolean mayRepeat = next.call.op() == Op.CLEAR && value != null;
+        boolean mayRepeat =
+            next.call.op() == Op.CLEAR && value != null && trial.scenario.start().resizes();
         if (explains(later, next.call.after(value)) || (mayRepeat && explains(rest, null))) {
           return true;
         }

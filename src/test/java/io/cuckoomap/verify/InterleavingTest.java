@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Tries every schedule of each scenario, up to a number of preemptions. */
 class InterleavingTest {
   static List<Trial> trials() {
-    return Trial.all(Trial.DEPTH);
+    return Trial.sample(Trial.all(Trial.DEPTH));
   }
 
   @ParameterizedTest
@@ -26,6 +26,9 @@ class InterleavingTest {
       return 1;
     }
     int extra = Trial.DEPTH > 1 ? 1 : 0;
+    if (scenario.preemptions() > 0) {
+      return scenario.preemptions();
+    }
     if (threads.size() > 2) {
       return 1 + extra;
     }

@@ -18,8 +18,16 @@ public enum Op {
   ADD,
   /** Walks the whole map, and answers with what it saw for the key. */
   ITERATE,
+  /** Does the same in pieces, which divide a single stripe by its tags. */
+  SPLIT,
+  SPREAD,
   TRIM,
   CLEAR;
+
+  /** Returns whether the operation may run a function, in a map of objects. */
+  boolean computes() {
+    return compareTo(COMPUTE) >= 0 && compareTo(ADD) <= 0;
+  }
 
   /** Returns whether the operation is promised to be wait-free. */
   public boolean isLookup() {

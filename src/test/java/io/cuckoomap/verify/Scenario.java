@@ -12,16 +12,19 @@ import java.util.Random;
  * The calls that each of a few threads makes, from a start state.
  *
  * @param aimed whether it was written to take the start state's path, and so must
+ * @param preemptions how many its race needs, or 0 to leave that to the test
  */
-public record Scenario(Start start, List<List<Call>> threads, boolean aimed) {
+public record Scenario(Start start, List<List<Call>> threads, boolean aimed, int preemptions) {
   /**
    * Reads a scenario such as {@code "get a | remove a, put c 7"}: threads between bars, calls
-   * between commas. A call without a value gets one that no other has.
+   * between commas. A call without a value gets one that no other has. An ending such as {@code
+   * " @2"} gives the preemptions.
    */
   static Scenario parse(Start start, String text) {
     List<List<Call>> threads = new ArrayList<>();
     int count = 0;
-    for (String thread : text.split("\\|", -1)) {
+    String[] parts = text.split(" @", -1);
+    for (String thread : parts[0].split("\\|", -1)) {
       List<Call> calls = new ArrayList<>();
       for (String call : thread.split(",", -1)) {
         String[] words = call.trim().split(" ", -1);
@@ -34,7 +37,7 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed) {
       }
       threads.add(calls);
     }
-    return new Scenario(start, threads, true);
+    return new Scenario(start, threads, true, parts.length > 1 ? Integer.parseInt(parts[1]) : 0);
   }
 
   /**
@@ -55,7 +58,7 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed) {
         }
         threads.add(calls);
       }
-      scenarios.add(new Scenario(start, threads, false));
+      scenarios.add(new Scenario(start, threads, false, 0));
     }
     return scenarios;
   }
@@ -74,6 +77,10 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed) {
   /** Returns whether a thread clears the map, which is no single-key operation. */
   public boolean clears() {
     return threads.stream().flatMap(List::stream).anyMatch(call -> call.op() == Op.CLEAR);
+  }
+
+  boolean computes() {
+    return threads.stream().flatMap(List::stream).anyMatch(call -> call.op().computes());
   }
 
   @Override

@@ -23,6 +23,8 @@ final class Scenarios {
           remove b | put c
           remove a | put_if_absent c
           iterate b | put c
+          split b | put c @1
+          merge b | put c
           get b | put c | replace b
           """;
       case EQUAL_TAGS ->
@@ -40,6 +42,19 @@ final class Scenarios {
           replace_if_equal a | remove_if_equal a, put c
           get a, get c | put c, clear, put d
           get a | remove a, put c | put a
+          compute a | clear
+          compute_if_absent c | clear, put c, put a, put b
+          compute a | compute b
+          compute a | remove a, put c
+          compute a | remove a, put a
+          iterate a | merge a
+          compute a | compute b | put a
+          merge a | merge b | compute_if_absent c
+          remove c, get c | compute_if_absent c
+          remove b | remove a, put c
+          iterate a | remove a, put c
+          split c | remove a, put c
+          iterate b | remove a | put c, remove c @2
           """;
       case EQUAL_CODES ->
           """
@@ -49,6 +64,11 @@ final class Scenarios {
           put b | put c
           put a | put b
           compute b | compute a
+          compute a | put b
+          compute_if_absent c | put b
+          compute_if_absent b | compute_if_absent c
+          compute b | compute a | put b
+          iterate a | put b, put a
           get a | put b | remove a
           """;
       case GROUP ->
@@ -59,6 +79,9 @@ final class Scenarios {
           put a | remove b
           remove a | remove b
           get a | clear
+          compute a | remove b
+          compute_if_absent c | remove a, remove b
+          iterate a | remove b, put a
           get b | remove a | put c
           """;
       case STASH ->
@@ -83,11 +106,48 @@ final class Scenarios {
           compute a | get a
           compute_if_present a 0 | compute a
           """;
+      case EMPTY ->
+          """
+          get c | put c
+          get_all c, contains c | put c
+          put a | put c
+          put_if_absent c | put_if_absent c
+          compute_if_absent c | merge c
+          remove c, get c | put c
+          replace c | put c
+          iterate c | put c
+          trim, clear | put c
+          put a, put b | put c, get a @1
+          """;
+      case TINY ->
+          """
+          get a | put c, put a
+          get c | remove a, put c, put d
+          put c | put d
+          compute a | put c
+          iterate a | put c, put a
+          """;
+      case ABOUT_TO_SPREAD ->
+          """
+          get a | spread, put a
+          put c | spread, put b
+          compute a | spread, put a
+          iterate a | spread, put a
+          spread, put c | trim @1
+          clear | spread, put c
+          """;
+      case CONTENDED ->
+          """
+          put a, get b | put b, get a
+          merge a | merge a
+          remove a | put c
+          """;
       case ABOUT_TO_WIDEN ->
           """
           get a | put c, put a
           put a | put c
           put c | put d
+          merge a | put c, get a
           """;
       case ABOUT_TO_GROW ->
           """
@@ -117,6 +177,7 @@ final class Scenarios {
           put b | remove d, put a
           remove d, put c, get c | get c
           put c | trim
+          put c | remove d, put d
           remove a | remove b
           iterate b | remove d, put a, put d
           clear | remove d, put a

@@ -28,6 +28,18 @@ public enum Start {
   /** The map is far too large, and every function trims it, which moves the function's stripe. */
   COMPUTING(0, 13, Start::computing, "compute a", f -> f.slots() == 16, f -> f.slots() == 8),
 
+  /** The map has no table yet. */
+  EMPTY(1, 0, Start::empty, "put c", f -> f.slots() == 0, f -> f.slots() > 0),
+
+  /** The first table's two slots hold a and b. */
+  TINY(1, 0, Start::tiny, "put c", f -> f.slots() == 2, f -> f.slots() == 8),
+
+  /** The only stripe has a, b and d, which spreading sends to different ones. */
+  ABOUT_TO_SPREAD(0, 0, Start::oneStripe, "spread", f -> f.slots() == 8, Start::hasSpread),
+
+  /** The same, and a writer spreads it if it finds the lock taken. */
+  CONTENDED(0, 0, Start::contended, "put c", f -> f.slots() == 8, Start::hasSpread),
+
   /** Adding c or d doubles the buckets of the only stripe, as in any small map. */
   ABOUT_TO_WIDEN(1, 0, Start::oneBucket, "put c", f -> f.slots() == 8, f -> f.slots() == 16),
 
@@ -97,12 +109,21 @@ public enum Start {
 
   /** Returns false for the states with groups in a map of longs, no two of which share a hash. */
   boolean existsIn(Kind kind) {
-    return kind == Kind.OBJECT || (this != EQUAL_CODES && this != GROUP);
+    return kind == Kind.OBJECT || kind == Kind.MIXED || (this != EQUAL_CODES && this != GROUP);
   }
 
   /** Returns whether the path includes a resize, which makes runs several times as long. */
   boolean resizes() {
     return compareTo(COMPUTING) >= 0;
+  }
+
+  /** Returns whether the path needs a writer to find a lock taken, which only stepping ensures. */
+  public boolean needsCollision() {
+    return this == CONTENDED;
+  }
+
+  private static boolean hasSpread(Facts facts) {
+    return facts.slots() == 32 || facts.targetSlots() == 32;
   }
 
   /** Fills three of four buckets, so that the only way to the last is through a and then b. */
@@ -148,6 +169,29 @@ public enum Start {
     layout.name(a, b, layout.key(0), layout.key(1));
     layout.put(a, b);
     layout.then(subject -> subject.insideFunctions(() -> subject.apply(Op.TRIM, a, 0, 0)));
+  }
+
+  private static void empty(Layout layout) {
+    Key a = layout.key(0, 0, 1);
+    layout.name(a, layout.key(1, 1, 0), layout.sameTagAs(a), layout.key(2, 0, 1));
+  }
+
+  private static void tiny(Layout layout) {
+    empty(layout);
+    layout.put(layout.named.get(0), layout.named.get(1));
+  }
+
+  private static void oneStripe(Layout layout) {
+    Key a = layout.key(0);
+    Key b = layout.key(1);
+    Key d = layout.key(3);
+    layout.name(a, b, layout.key(1), d);
+    layout.put(a, b, d);
+  }
+
+  private static void contended(Layout layout) {
+    oneStripe(layout);
+    layout.then(Subject::heatUp);
   }
 
   private static void oneBucket(Layout layout) {

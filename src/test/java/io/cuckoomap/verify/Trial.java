@@ -6,9 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.LincheckSubjects;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** A scenario on one kind of map. It is run many times, each time on a new map. */
@@ -18,6 +21,10 @@ public final class Trial {
 
   /** Keeps only the trials in whose description this is found. */
   private static final Pattern ONLY = Pattern.compile(System.getProperty("verify.only", ""));
+
+  /** Whether each scenario runs on only one of the maps, as in a plain {@code mvn verify}. */
+  static final boolean BRIEF =
+      Boolean.getBoolean("verify.brief") && DEPTH == 1 && ONLY.pattern().isEmpty();
 
   private static final long SEED = Long.getLong("verify.seed", 1);
 
@@ -41,13 +48,21 @@ public final class Trial {
 
   /** Returns the aimed trials of every map and start state, and so many random ones of each. */
   public static List<Trial> all(int randomCount) {
-    List<Trial> trials = new ArrayList<>();
     Random random = new Random(SEED);
+    return of(
+        start -> {
+          List<Scenario> scenarios = new ArrayList<>(Scenarios.aimedAt(start));
+          scenarios.addAll(Scenario.random(start, randomCount, random));
+          return scenarios;
+        });
+  }
+
+  /** Returns a trial of each start state's scenarios on every map that has that state. */
+  static List<Trial> of(Function<Start, List<Scenario>> scenarios) {
+    List<Trial> trials = new ArrayList<>();
     for (Kind kind : Kind.values()) {
       for (Start start : Start.values()) {
-        List<Scenario> scenarios = new ArrayList<>(Scenarios.aimedAt(start));
-        scenarios.addAll(Scenario.random(start, randomCount, random));
-        for (Scenario scenario : scenarios) {
+        for (Scenario scenario : scenarios.apply(start)) {
           if (start.existsIn(kind) && ONLY.matcher(kind + " " + scenario).find()) {
             trials.add(new Trial(kind, scenario));
           }
@@ -55,6 +70,34 @@ public final class Trial {
       }
     }
     return trials;
+  }
+
+  /** In a brief run, returns one trial of each scenario, on each map in turn. Else returns all. */
+  static List<Trial> sample(List<Trial> trials) {
+    if (!BRIEF) {
+      return trials;
+    }
+    Map<Object, List<Trial>> byScenario = new LinkedHashMap<>();
+    for (Trial trial : trials) {
+      // Each map has random scenarios of its own, which count as one.
+      Object scenario = trial.scenario.aimed() ? trial.scenario : trial.scenario.start();
+      byScenario.computeIfAbsent(scenario, unused -> new ArrayList<>()).add(trial);
+    }
+    List<Trial> sample = new ArrayList<>();
+    byScenario.values().forEach(same -> sample.add(same.get(sample.size() % same.size())));
+    return sample;
+  }
+
+  /** Returns the entries of the start state. */
+  Map<Key, Long> firstEntries() {
+    Map<Key, Long> entries = new HashMap<>(layout.bystanders);
+    Long[] values = layout.values();
+    for (int key = 0; key < Call.KEYS; key++) {
+      if (values[key] != null) {
+        entries.put(layout.named.get(key), values[key]);
+      }
+    }
+    return entries;
   }
 
   /** Returns the value of each named key in the start state. */
@@ -65,6 +108,7 @@ public final class Trial {
   /** Makes a map in the start state. */
   public Run begin(Subject.Factory factory) {
     Subject subject = emptyMap(factory);
+    subject.singleOut(layout.named.get(2));
     layout.replay(subject);
     return new Run(subject);
   }
@@ -97,13 +141,22 @@ public final class Trial {
       this.subject = subject;
     }
 
+    Key keyOf(Call call) {
+      return keys[call.key()];
+    }
+
     public Object perform(Call call) {
-      Key key = keys[call.key()];
-      if (call.op() != Op.ITERATE) {
+      Key key = keyOf(call);
+      if (call.op() != Op.ITERATE && call.op() != Op.SPLIT) {
         return subject.apply(call.op(), key, Call.firstValue(call.key()), call.value());
       }
       List<Map.Entry<Key, Long>> seen = new ArrayList<>();
-      subject.forEach((each, value) -> seen.add(Map.entry(each, value)));
+      BiConsumer<Key, Long> note = (each, value) -> seen.add(Map.entry(each, value));
+      if (call.op() == Op.ITERATE) {
+        subject.forEach(note);
+      } else {
+        subject.forEachInPieces(note);
+      }
       return checkIteration(seen).get(key);
     }
 

@@ -6,12 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.collision.Stash;
+import io.cuckoomap.internal.store.Roots;
 import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.verify.Subject.Facts;
 import io.cuckoomap.verify.Subject.Place;
+import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -22,6 +25,7 @@ import java.util.function.ObjIntConsumer;
 public final class Structure<K, V> {
   private final Store<K, V> store;
   private Table<K, V> ruler;
+  private boolean afterOverflow;
 
   public Structure(Store<K, V> store) {
     this.store = store;
@@ -44,16 +48,44 @@ public final class Structure<K, V> {
     return store.table().version(0);
   }
 
+  /** Gives the first stripe a history of contention. */
+  public void heatUp() {
+    try {
+      field("heat").setShort(store.table().stripe(0), (short) 30_000);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Stripe has changed", e);
+    }
+  }
+
+  private static Field field(String name) throws NoSuchFieldException {
+    Field field = Stripe.class.getDeclaredField(name);
+    field.setAccessible(true);
+    return field;
+  }
+
+  private static int pinsOf(Stripe<?, ?> stripe) {
+    try {
+      return field("pins").getInt(stripe);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Stripe has changed", e);
+    }
+  }
+
   /** Gathers facts without a lock, so beside writers they are only roughly of one moment. */
   public Facts facts() {
-    Table<K, V> root = store.table();
+    Table<K, V> root = Roots.of(store);
+    if (root == null) {
+      return new Facts(0, 0, 0, 0, 0, 0, 0, 0);
+    }
     Resize<K, V> resize = root.resize;
+    int torn = 0;
     int moved = 0;
     int longestPath = 0;
     int grouped = 0;
     int stashed = 0;
     for (int index = 0; index < root.stripeCount(); index++) {
       Stripe<K, V> stripe = root.stripe(index);
+      torn += stripe.torn ? 1 : 0;
       moved += root.isMoved(index) ? 1 : 0;
       longestPath = Math.max(longestPath, stripe.longestPath);
       stashed += stripe.demand() - stripe.usedSlots;
@@ -61,7 +93,21 @@ public final class Structure<K, V> {
     }
     int targetSlots = resize == null ? 0 : resize.target.slotCount();
     return new Facts(
-        root.slotCount(), targetSlots, moved, longestPath, sameTag(root), grouped, stashed);
+        root.slotCount(), targetSlots, moved, longestPath, sameTag(root), grouped, stashed, torn);
+  }
+
+  /**
+   * Does what {@link #validate} does, after a call of {@code size()}. It allows what an overflow
+   * may leave for later writers: a unit half filled or half marked, a finished reservation, and a
+   * pin that is noted as abandoned.
+   */
+  public Map<K, V> validateAfterOverflow() {
+    afterOverflow = true;
+    try {
+      return validate();
+    } finally {
+      afterOverflow = false;
+    }
   }
 
   /**
@@ -76,7 +122,9 @@ public final class Structure<K, V> {
         root,
         (table, index) -> {
           boolean unitMoved = resize != null && root.isMoved(index % resize.units);
-          assertEquals(unitMoved, root.isMoved(index), "a stripe moves with its unit");
+          if (!(unitMoved && afterOverflow && root.stripe(index).torn)) {
+            assertEquals(unitMoved, root.isMoved(index), "a stripe moves with its unit");
+          }
           if (!unitMoved) {
             collect(root, index, entries);
           }
@@ -90,7 +138,7 @@ public final class Structure<K, V> {
             assertFalse(target.isMoved(index), "a stripe moved before its table was the root");
             if (root.isMoved(index % resize.units)) {
               collect(target, index, entries);
-            } else {
+            } else if (!afterOverflow) {
               assertEquals(0, target.stripe(index).demand(), "entries ahead of their unit");
             }
           });
@@ -103,9 +151,15 @@ public final class Structure<K, V> {
     for (int index = 0; index < table.stripeCount(); index++) {
       Stripe<K, V> stripe = table.stripe(index);
       assertFalse(stripe.locked, "a lock is left");
-      assertFalse(stripe.isPinned(), "a pin is left");
-      assertFalse(stripe.hasReservations(), "a reservation is left");
-      assertFalse(stripe.torn, "a stripe is torn");
+      if (afterOverflow) {
+        assertEquals(stripe.abandonedPins, stripe.isPinned() ? pinsOf(stripe) : 0, "a pin is left");
+        stripe.forEachReservation(open -> fail("a reservation is left"));
+      } else {
+        assertFalse(stripe.isPinned(), "a pin is left");
+        // A stripe that has moved keeps those that it had then.
+        assertFalse(!table.isMoved(index) && stripe.hasReservations(), "a reservation is left");
+        assertFalse(stripe.torn, "a stripe is torn");
+      }
       check.accept(table, index);
     }
   }
