@@ -19,6 +19,7 @@ public final class WeightedWorkloads {
   private static final long SEED = 42;
 
   /** The requests, the weight of each key, and the maximum weights to replay them with. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
   private record Workload(int[] requests, IntUnaryOperator weightOf, int... maximums) {}
 
   private WeightedWorkloads() {}
