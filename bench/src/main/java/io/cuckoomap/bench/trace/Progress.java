@@ -19,6 +19,8 @@ final class Progress implements AutoCloseable {
     intervalNanos = interval.toNanos();
   }
 
+  // JDK 22 to 24 have a console even if output goes to a file, which then gets carriage returns.
+  @SuppressWarnings("SystemConsoleNull")
   static Progress to(PrintWriter out) {
     boolean terminal = System.console() != null;
     return new Progress(out, terminal, Duration.ofMillis(terminal ? 500 : 5000));

@@ -65,7 +65,7 @@ class ExperimentsTest {
     for (String name : List.of("filters.csv", "filters-map.csv")) {
       List<String> rows = Files.readAllLines(folder.resolve(name));
       for (String row : rows.subList(1, rows.size())) {
-        String[] cells = row.split(",");
+        String[] cells = row.split(",", -1);
         double predicted = Double.parseDouble(cells[cells.length - 1]);
         // Four standard deviations of a count among 20,000 searches, and one stray event.
         double margin = 4 * Math.sqrt(predicted / 20_000) + 1.0 / 20_000;
