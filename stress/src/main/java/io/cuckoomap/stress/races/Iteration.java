@@ -90,6 +90,31 @@ public abstract class Iteration extends Race {
     }
   }
 
+  /** They do so between the batches in which their stripe is copied. */
+  @JCStressTest
+  @JCStressMeta(Iteration.class)
+  @State
+  public static class InBatches extends Iteration {
+    public InBatches() {
+      super(Upheaval.Stirring::new);
+    }
+
+    @Actor
+    public void writer() {
+      act(upheaval::run);
+    }
+
+    @Actor
+    public void reader() {
+      watch(this::look);
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      judge(result);
+    }
+  }
+
   /** The keys move to other tables. */
   @JCStressTest
   @JCStressMeta(Iteration.class)

@@ -137,6 +137,31 @@ public abstract class Lookup extends Race {
     }
   }
 
+  /** Their one stripe becomes several, and one again. */
+  @JCStressTest
+  @JCStressMeta(Lookup.class)
+  @State
+  public static class DuringSpreading extends Lookup {
+    public DuringSpreading() {
+      super(Upheaval.Spreading::new);
+    }
+
+    @Actor
+    public void writer() {
+      act(upheaval::run);
+    }
+
+    @Actor
+    public void reader() {
+      watch(this::look);
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      judge(result);
+    }
+  }
+
   /** They move from a stash to the next table. */
   @JCStressTest
   @JCStressMeta(Lookup.class)

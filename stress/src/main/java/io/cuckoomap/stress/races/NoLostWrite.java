@@ -93,7 +93,117 @@ public abstract class NoLostWrite extends Race {
       checkCounter(map, 2 * BATCH);
       checkBatch(map, 100, true);
       checkBatch(map, 200, true);
-      judge(result, map, firstWay + " " + secondWay, map.stats().resizes() > 0);
+      judge(result, map, firstWay + " " + secondWay, map.stats().capacity() > 8);
+    }
+  }
+
+  /** Both compute keys of one stripe, which as objects have one hash code too, and nest. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class OfNestedFunctions extends NoLostWrite {
+    private static final long TWIN = 1L << 32;
+
+    private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.DEFAULT);
+
+    @Actor
+    public void first() {
+      act(() -> count(COUNTER + TWIN));
+    }
+
+    @Actor
+    public void second() {
+      act(() -> count(COUNTER + 2 * TWIN));
+    }
+
+    /** Adds and removes its own key in turn, and counts from within the function. */
+    private void count(long own) {
+      for (int round = 0; round < BATCH; round++) {
+        long expected = round % 2 == 0 ? ABSENT : own;
+        map.compute(
+            own,
+            old -> {
+              map.merge(COUNTER, 1, Long::sum);
+              if (old != expected) {
+                flag("lost update");
+              }
+              return old == ABSENT ? own : ABSENT;
+            });
+      }
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      checkCounter(map, 2 * BATCH);
+      if (map.size() != 1) {
+        flag("revived key");
+      }
+      judge(result, map, "COMPUTE", true);
+    }
+  }
+
+  /** Both count in a small map of the default sizing, for long enough that it may spread. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class UnderContention extends NoLostWrite {
+    private static final int ROUNDS = 200;
+
+    private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.DEFAULT);
+
+    @Actor
+    public void first() {
+      act(() -> count(100));
+    }
+
+    @Actor
+    public void second() {
+      act(() -> count(200));
+    }
+
+    private void count(long firstKey) {
+      for (int round = 0; round < ROUNDS; round++) {
+        insert(map, firstKey);
+        map.add(COUNTER, 1);
+      }
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      checkCounter(map, 2 * ROUNDS);
+      checkBatch(map, 100, true);
+      checkBatch(map, 200, true);
+      judge(result, map, map.stats().stripes() > 1 ? "spread" : "compact", true);
+    }
+  }
+
+  /** A removal that finds no tag takes no lock. It must not miss a key that is being displaced. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class OfRemoval extends NoLostWrite {
+    private final Upheaval upheaval = new Upheaval.Displacement(target);
+
+    @Actor
+    public void displacer() {
+      act(upheaval::run);
+    }
+
+    @Actor
+    public void remover() {
+      watch(
+          () -> {
+            long key = upheaval.keysAtRisk()[0];
+            if (!upheaval.map.remove(key)) {
+              flag("revived key");
+            }
+            upheaval.insert(key);
+          });
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      judge(result, upheaval.map, "REMOVE", upheaval.map.stats().displacements() > 0);
     }
   }
 
@@ -103,6 +213,7 @@ public abstract class NoLostWrite extends Race {
   @State
   public static class OfComputation extends NoLostWrite {
     private final MapSubject<?, ?> map = Start.FULL.newMap(target);
+    private final long resizesBefore = map.stats().resizes();
     private volatile boolean computing;
     private volatile boolean moved;
 
@@ -129,7 +240,7 @@ public abstract class NoLostWrite extends Race {
           () -> {
             await(() -> computing);
             insert(map, 100);
-            moved = map.stats().resizes() > 0;
+            moved = map.stats().resizes() > resizesBefore;
             if (moved) {
               map.add(COUNTER, 10);
             }

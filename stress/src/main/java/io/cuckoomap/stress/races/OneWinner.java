@@ -26,6 +26,9 @@ import org.openjdk.jcstress.infra.results.LL_Result;
 @Outcome(id = ".*, wrong size", expect = FORBIDDEN, desc = "The key was counted twice.")
 @State
 public class OneWinner extends Race {
+  private static final List<Write> INSERTIONS =
+      List.of(Write.PUT_IF_ABSENT, Write.COMPUTE_IF_ABSENT);
+
   private static final List<Write> WRITES =
       List.of(
           Write.PUT_IF_ABSENT,
@@ -35,7 +38,7 @@ public class OneWinner extends Race {
           Write.REMOVE_IF_EQUAL);
 
   private final Start start = Start.any();
-  private final Write write = anyOf(WRITES);
+  private final Write write = anyOf(start == Start.EMPTY ? INSERTIONS : WRITES);
   private final MapSubject<?, ?> map = start.newMap(target);
   private final int sizeBefore = map.size();
   private final boolean inserts = Write.between(ABSENT, 1).contains(write);

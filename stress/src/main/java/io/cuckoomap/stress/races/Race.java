@@ -1,5 +1,6 @@
 package io.cuckoomap.stress.races;
 
+import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.Target;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +23,9 @@ public abstract class Race {
   public static final String TARGETS_PROPERTY = "stress.targets";
 
   static final long SEED = 0x5EED;
+
+  /** Stripes of 8 slots, of which a map that has spread has four. */
+  static final Sizing SPREADABLE = new Sizing(0, 2, 0, 10);
 
   private static final List<Target> TARGETS =
       Arrays.stream(System.getProperty(TARGETS_PROPERTY, "OBJECT").split(",", -1))

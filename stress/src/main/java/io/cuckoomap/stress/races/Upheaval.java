@@ -27,9 +27,10 @@ abstract class Upheaval {
 
   /** Returns one of the upheavals that resize the table. */
   static Upheaval anyResize(Target target) {
-    return switch (ThreadLocalRandom.current().nextInt(3)) {
+    return switch (ThreadLocalRandom.current().nextInt(4)) {
       case 0 -> new Growth(target);
       case 1 -> new Shrinking(target);
+      case 2 -> new Spreading(target);
       default -> new Stash(target);
     };
   }
@@ -159,7 +160,55 @@ abstract class Upheaval {
 
     @Override
     boolean reachedPath() {
-      return map.stats().resizes() >= 3;
+      return map.stats().capacity() >= 64;
+    }
+  }
+
+  /** Spreads a small map over four stripes and trims it to one, again and again. */
+  static final class Spreading extends Upheaval {
+    private static final int STEPS = 8;
+
+    Spreading(Target target) {
+      super(target.newMap(0, Race.SEED, Race.SPREADABLE), firstKeys(3), STEPS);
+    }
+
+    @Override
+    void step(int index) {
+      if (index % 2 == 0) {
+        map.spread();
+        insert(FIRST_FILLER);
+      } else {
+        map.trim();
+      }
+    }
+
+    @Override
+    boolean reachedPath() {
+      return map.stats().resizes() > STEPS;
+    }
+  }
+
+  /** Displaces keys in a stripe so large that an iterator copies it in several batches. */
+  static final class Stirring extends Upheaval {
+    private static final int FILLERS = 35;
+
+    private final long displacementsBefore;
+
+    Stirring(Target target) {
+      super(newMap(target, 100, 4), firstKeys(90), 100);
+      insertFillers(FILLERS);
+      displacementsBefore = map.stats().displacements();
+    }
+
+    @Override
+    void step(int index) {
+      map.remove(FIRST_FILLER + index);
+      insert(FIRST_FILLER + FILLERS + index);
+    }
+
+    @Override
+    boolean reachedPath() {
+      return map.stats().displacements() >= displacementsBefore + 4;
     }
   }
 

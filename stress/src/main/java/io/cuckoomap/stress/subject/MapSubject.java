@@ -18,6 +18,11 @@ public abstract class MapSubject<K, V> extends Subject<K, V> {
 
   public abstract CuckooStats stats();
 
+  /** Starts the resize that contention would. */
+  public final void spread() {
+    store.spread();
+  }
+
   public final boolean isResizing() {
     return StoreProbe.isResizing(store);
   }
