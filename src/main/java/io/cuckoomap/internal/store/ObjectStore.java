@@ -59,15 +59,15 @@ public class ObjectStore<K, V> extends Store<K, V> {
    */
   public final @Nullable V get(Object key, boolean use) {
     if (key instanceof String string) {
-      return lookUp(string, Hashing.mixCode(string.hashCode(), seed), use);
+      return lookUp(string, Hashing.mixCode(string.hashCode(), seed), true, use);
     }
     if (key instanceof Long number) {
-      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), use);
+      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), true, use);
     }
     if (key instanceof Integer number) {
-      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), use);
+      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), true, use);
     }
-    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), use);
+    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), false, use);
   }
 
   @Override
@@ -75,9 +75,24 @@ public class ObjectStore<K, V> extends Store<K, V> {
     return lookUp(key, hash, false);
   }
 
-  /** The first attempt, small enough to inline. It settles a miss, or a hit on the first tag. */
-  @SuppressWarnings("unchecked") // Odd cells hold values.
+  /** Does what {@link #get(Object, boolean)} does, for a key whose hash is known. */
   public final @Nullable V lookUp(Object key, long hash, boolean use) {
+    if (key instanceof String string) {
+      return lookUp(string, hash, true, use);
+    }
+    if (key instanceof Long number) {
+      return lookUp(number, hash, true, use);
+    }
+    return lookUp(key, hash, key instanceof Integer, use);
+  }
+
+  /**
+   * The first attempt, small enough to inline. It settles a miss, or a hit on the first tag.
+   *
+   * @param stable whether the caller knows that the key is {@linkplain StableKeys stable}
+   */
+  @SuppressWarnings("unchecked") // Odd cells hold values.
+  private @Nullable V lookUp(Object key, long hash, boolean stable, boolean use) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) root;
     if (table == null) {
       return null;
@@ -103,10 +118,9 @@ public class ObjectStore<K, V> extends Store<K, V> {
     int cell = ObjectTable.firstValueCell(bucket, lanes);
     Object value = ObjectTable.load(cells, cell);
     Object stored = ObjectTable.load(cells, cell ^ 1);
-    boolean known = StableKeys.equal(key, stored);
-    if ((known || table.hasCodeOf(cell >>> 1, hash))
+    if ((stable || table.mayCompare(cell >>> 1, key, hash, stored))
         && Buckets.version(versions, stripe) == (version & ~MOVED)
-        && (known || (!(stored instanceof Group<?, ?>) && Occupant.isKey(key, stored)))) {
+        && (key == stored || key.equals(stored))) {
       if (use) {
         table.use(cell >>> 1);
       }
@@ -217,10 +231,16 @@ public class ObjectStore<K, V> extends Store<K, V> {
       return writeInFull(key, hash, expected, value, waits);
     }
     Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
+    // Starts the cache miss on the lock, which another core may have held last.
+    boolean idle = !table.stripeFor(hash).hasReservations();
+    if (value == null) {
+      Prefetch.element(table.versions, table.stripeIndex(hash));
+    }
     int slot = table.firstCandidate(hash);
     Object stored = slot == NO_SLOT ? null : table.keyAt(slot);
     if (slot == NO_SLOT ? value == null : !isSurelyKey(table, slot, key, hash, stored)) {
-      return value == null && slot == NO_SLOT && isAbsentAndIdle(table, key, hash)
+      // A removal that finds no running function, and after that no entry, needs no lock.
+      return value == null && slot == NO_SLOT && idle && isSettled(table) && get(key, hash) == null
           ? null
           : writeInFull(key, hash, expected, value, waits);
     }
@@ -261,12 +281,6 @@ public class ObjectStore<K, V> extends Store<K, V> {
   private static boolean isSurelyKey(
       ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
     return StableKeys.equal(key, stored) || (key == stored && table.hasCodeOf(slot, hash));
-  }
-
-  /** Returns whether a removal would find nothing to remove or to wait for. It takes no lock. */
-  private boolean isAbsentAndIdle(Table<K, V> table, K key, long hash) {
-    // In this order: a function that was running when the removal began has stored its result.
-    return !table.stripeFor(hash).hasReservations() && isSettled(table) && get(key, hash) == null;
   }
 
   /**

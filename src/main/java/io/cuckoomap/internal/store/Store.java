@@ -3,9 +3,9 @@ package io.cuckoomap.internal.store;
 import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
 
 import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Stripe;
 import io.cuckoomap.internal.table.Table;
-import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -83,10 +83,38 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
       K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
     Reservation reservation = new Reservation(key, hash);
     try {
-      reserve(key, reservation);
-      V current = getReserved(key, reservation);
+      Table<K, V> table = table();
+      prefetch(table, hash);
+      Set<Reservation> unrelated = NONE_COMPARED;
+      int slot;
+      Object occupant;
+      V stored;
+      while (true) {
+        Stripe<K, V> stripe = lock(table, hash);
+        boolean held = true;
+        try {
+          if (isLive(table, hash) && !mayBeReserved(stripe, hash, unrelated)) {
+            // Read under the same lock, so that any clear() that voids the reservation is later.
+            slot = table.slotOf(hash, seed);
+            occupant = table.occupantAt(slot, hash);
+            stored = slot == NO_SLOT ? null : table.valueAt(slot);
+            stripe.reserve(reservation);
+            stripe.unlockUnfenced();
+            held = false;
+            break;
+          }
+        } finally {
+          if (held) {
+            stripe.locked = false;
+          }
+        }
+        unrelated = awaitRival(key, hash);
+        table = tableToRead(hash);
+      }
+      V current = Occupant.valueOf(key, occupant, stored);
       V value = remapper.apply(function, key, current, given);
-      if (value != current && !tryCommit(key, reservation, current, value)) {
+      if (value != current
+          && (current != stored || !tryCommit(table, slot, occupant, key, reservation, current, value))) {
         // A clear() meanwhile counts as having come just after, so the write is then dropped.
         write(key, hash, current, value, reservation);
       }
@@ -103,74 +131,27 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
     }
   }
 
-  private void reserve(K key, Reservation reservation) {
-    Table<K, V> table = table();
-    prefetch(table, reservation.hash);
-    if (!tryReserve(table, reservation, NONE_COMPARED)) {
-      reserveContended(key, reservation);
-    }
-  }
-
-  private void reserveContended(K key, Reservation reservation) {
-    Set<Reservation> unrelated = NONE_COMPARED;
-    while (!tryReserve(tableToRead(reservation.hash), reservation, unrelated)) {
-      unrelated = new HashSet<>();
-      Reservation rival = findRival(key, reservation.hash, unrelated);
-      if (rival != null) {
-        rival.await();
-      }
-    }
-  }
-
-  private boolean tryReserve(
-      Table<K, V> table, Reservation reservation, Set<Reservation> unrelated) {
-    Stripe<K, V> stripe = lock(table, reservation.hash);
-    boolean held = true;
-    try {
-      if (!isLive(table, reservation.hash) || mayBeReserved(stripe, reservation.hash, unrelated)) {
-        return false;
-      }
-      stripe.reserve(reservation);
-      stripe.unlockUnfenced();
-      held = false;
-      return true;
-    } finally {
-      if (held) {
-        stripe.locked = false;
-      }
-    }
-  }
-
-  /**
-   * Reads a reserved key, such that any clear() that voids the reservation comes after the read.
-   */
-  private @Nullable V getReserved(K key, Reservation reservation) {
-    V current = get(key, reservation.hash);
-    while (reservation.cleared) {
-      // Under the lock, so that the clear() has emptied the stripe before the next read.
-      underLock(reservation.hash, stripe -> reservation.cleared = false);
-      current = get(key, reservation.hash);
-    }
-    return current;
-  }
-
-  /**
-   * The short cut that stores a function's result and ends its reservation. It calls no {@code
-   * equals}: a plain entry with the hash of a reserved key that had a value can only be that key's.
-   */
+  /** The short cut that stores a function's result and ends its reservation. */
   private boolean tryCommit(
-      K key, Reservation reservation, @Nullable V current, @Nullable V value) {
+      Table<K, V> table,
+      int slot,
+      @Nullable Object occupant,
+      K key,
+      Reservation reservation,
+      @Nullable V current,
+      @Nullable V value) {
     long hash = reservation.hash;
-    Table<K, V> table = table();
     Stripe<K, V> stripe = lock(table, hash);
     try {
       if (!isOrdinary(table, stripe) || reservation.cleared) {
         return false;
       }
-      int slot = table.slotOf(hash, seed);
-      boolean plain =
-          slot == NO_SLOT ? current == null : current != null && table.groupAt(slot) == null;
-      if (!plain || !writeSlot(table, stripe, slot, key, hash, current, value)) {
+      boolean unchanged =
+          current == null
+              ? table.slotOf(hash, seed) == NO_SLOT
+              : table.tagAt(slot) != 0 && table.isSameKey(table.keyAt(slot), occupant);
+      if (!unchanged
+          || !writeSlot(table, stripe, current == null ? NO_SLOT : slot, key, hash, current, value)) {
         return false;
       }
       stripe.unreserve(reservation);

@@ -85,10 +85,17 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * @throws IllegalStateException if that function is this thread's, or is waiting for it
    */
   public final void awaitComputation(K key, long hash) {
-    Reservation rival = findRival(key, hash, new HashSet<>());
+    awaitRival(key, hash);
+  }
+
+  /** Does the same, and returns the reservations that it found to be for other keys of the hash. */
+  final Set<Reservation> awaitRival(K key, long hash) {
+    Set<Reservation> unrelated = new HashSet<>();
+    Reservation rival = findRival(key, hash, unrelated);
     if (rival != null) {
       rival.await();
     }
+    return unrelated;
   }
 
   /** Does what {@link Store#update} says. */
@@ -320,7 +327,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * Returns the key's reservation, if it has one. Adds those of other keys with its hash to the
    * set. It takes the lock, but compares keys after it has let go.
    */
-  final @Nullable Reservation findRival(K key, long hash, Set<Reservation> unrelated) {
+  private @Nullable Reservation findRival(K key, long hash, Set<Reservation> unrelated) {
     List<Reservation> candidates = new ArrayList<>(1);
     underLock(hash, stripe -> stripe.forEachReservation(hash, candidates::add));
     for (Reservation candidate : candidates) {

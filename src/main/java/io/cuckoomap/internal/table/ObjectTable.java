@@ -70,6 +70,14 @@ public class ObjectTable<K, V> extends Table<K, V> {
     return code != 0 && code == Hashing.keptCode(hash);
   }
 
+  /**
+   * Returns whether a key's {@code equals} may be shown what a slot held, once the version has been
+   * validated: the two have one hash code, or nobody can tell.
+   */
+  public final boolean mayCompare(int slot, Object key, long hash, @Nullable Object stored) {
+    return hasCodeOf(slot, hash) ? !(stored instanceof Group<?, ?>) : StableKeys.includesRarer(key);
+  }
+
   @Override
   public final boolean keepsCodes() {
     return codes != null;

@@ -21,7 +21,7 @@ public final class StableKeys {
         || includesRarer(key);
   }
 
-  private static boolean includesRarer(@Nullable Object key) {
+  static boolean includesRarer(@Nullable Object key) {
     if (key instanceof Number) {
       return key instanceof Double
           || key instanceof Float
