@@ -178,7 +178,13 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V compute(
       K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
-    return store().compute(key, hashOf(key), requireNonNull(function, "function"));
+    return store()
+        .compute(
+            key,
+            hashOf(key),
+            requireNonNull(function, "function"),
+            null,
+            (f, k, old, none) -> f.apply(k, old));
   }
 
   /**

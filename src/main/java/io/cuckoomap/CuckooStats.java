@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import io.cuckoomap.internal.table.TableStatistics;
+import io.cuckoomap.internal.store.TableStatistics;
 import java.util.Locale;
 
 /**

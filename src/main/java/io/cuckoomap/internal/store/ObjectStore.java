@@ -5,8 +5,10 @@ import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
 import static io.cuckoomap.internal.table.Buckets.STASHED;
 
 import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.table.Buckets;
 import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.table.KeyClaims;
 import io.cuckoomap.internal.table.ObjectTable;
 import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Prefetch;
@@ -110,7 +112,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
       lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
       if (lanes == 0) {
         boolean absent = Buckets.version(versions, stripe) == (version & ~(MOVED | STASHED));
-        return absent ? null : OutOfLine.get(this, key, hash, use);
+        return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
       }
     }
     // After the branch: it overlaps the load of the tags only where hits are predicted.
@@ -126,11 +128,11 @@ public class ObjectStore<K, V> extends Store<K, V> {
       }
       return (V) value;
     }
-    return OutOfLine.get(this, key, hash, use);
+    return OutOfLine.getThoroughly(this, key, hash, use);
   }
 
   /** The second attempt: every candidate, groups, the stash, and the next table of a resize. */
-  private @Nullable V getThoroughly(Object key, long hash, boolean use) {
+  final @Nullable V getThoroughly(Object key, long hash, boolean use) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) tableToRead(hash);
     int stripe = table.stripeIndex(hash);
     long version = table.version(stripe);
@@ -212,57 +214,55 @@ public class ObjectStore<K, V> extends Store<K, V> {
   }
 
   @Override
-  @SuppressWarnings("unchecked") // A write that waits never returns BUSY.
+  @SuppressWarnings("unchecked") // Any other result is a value.
   public final @Nullable V update(K key, long hash, @Nullable Object expected, @Nullable V value) {
-    return (V) update(key, hash, expected, value, true);
+    Object result = updateSimply(key, hash, expected, value);
+    return result != AGAIN ? (V) result : writeOrWait(key, hash, expected, value);
   }
 
   @Override
   public final @Nullable Object tryUpdate(
       K key, long hash, @Nullable Object expected, @Nullable V value) {
-    return update(key, hash, expected, value, false);
+    Object result = updateSimply(key, hash, expected, value);
+    return result != AGAIN ? result : super.tryUpdate(key, hash, expected, value);
   }
 
-  /** The short cut. Whether it waits for a function is a constant at each call. */
-  private @Nullable Object update(
-      K key, long hash, @Nullable Object expected, @Nullable V value, boolean waits) {
+  /** The short cut. Returns the key's earlier value, or {@link #AGAIN} with nothing changed. */
+  private @Nullable Object updateSimply(
+      K key, long hash, @Nullable Object expected, @Nullable V value) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) root;
     if (table == null) {
-      return writeInFull(key, hash, expected, value, waits);
+      return AGAIN;
     }
     Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
-    // Starts the cache miss on the lock, which another core may have held last.
-    boolean idle = !table.stripeFor(hash).hasReservations();
     if (value == null) {
       Prefetch.element(table.versions, table.stripeIndex(hash));
     }
     int slot = table.firstCandidate(hash);
-    Object stored = slot == NO_SLOT ? null : table.keyAt(slot);
-    if (slot == NO_SLOT ? value == null : !isSurelyKey(table, slot, key, hash, stored)) {
-      // A removal that finds no running function, and after that no entry, needs no lock.
-      return value == null && slot == NO_SLOT && idle && isSettled(table) && get(key, hash) == null
-          ? null
-          : writeInFull(key, hash, expected, value, waits);
+    Object stored = slot == NO_SLOT ? null : table.storedKeyOf(slot, key, hash);
+    if (slot == NO_SLOT ? value == null : stored == null) {
+      return slot == NO_SLOT && isAbsentAndIdle(table, hash) ? null : AGAIN;
     }
-    V current = null;
-    boolean written = false;
+    V current;
     Stripe<K, V> stripe = lock(table, hash);
     try {
       // What the search found must still hold.
-      if (isOrdinary(table, stripe)
-          && !stripe.isReserved(hash)
-          && (slot == NO_SLOT ? table.firstCandidate(hash) == slot : table.keyAt(slot) == stored)) {
-        current = slot == NO_SLOT ? null : table.valueAt(slot);
-        if (!meets(current, expected)) {
-          return current;
-        }
-        written = writeSlot(table, stripe, slot, key, hash, current, value);
+      if (!isOrdinary(table, stripe)
+          || stripe.isReserved(hash)
+          || (slot == NO_SLOT
+              ? table.firstCandidate(hash) != slot
+              : table.keyCellAt(slot) != stored)) {
+        return AGAIN;
+      }
+      current = slot == NO_SLOT ? null : table.valueAt(slot);
+      if (!meets(current, expected)) {
+        return current;
+      }
+      if (!writeSlot(table, stripe, slot, key, hash, current, value)) {
+        return AGAIN;
       }
     } finally {
       stripe.locked = false;
-    }
-    if (!written) {
-      return writeInFull(key, hash, expected, value, waits);
     }
     if (value == null) {
       afterRemoval(table, stripe);
@@ -270,33 +270,63 @@ public class ObjectStore<K, V> extends Store<K, V> {
     return current;
   }
 
-  private @Nullable Object writeInFull(
-      K key, long hash, @Nullable Object expected, @Nullable V value, boolean waits) {
-    return waits
-        ? writeOrWait(key, hash, expected, value)
-        : super.tryUpdate(key, hash, expected, value);
+  /** Returns whether a removal would find nothing to remove or to wait for. It takes no lock. */
+  private boolean isAbsentAndIdle(Table<K, V> table, long hash) {
+    // In this order: a function that was running when the removal began has stored its result.
+    if (table.stripeFor(hash).hasReservations()) {
+      return false;
+    }
+    int stripe = table.stripeIndex(hash);
+    long version = table.version(stripe);
+    return table.firstCandidate(hash) == NO_SLOT
+        && table.version(stripe) == (version & ~(MOVED | STASHED));
   }
 
-  /** Returns true if what a slot held is the key, and that takes no user code to tell. */
-  private static boolean isSurelyKey(
-      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
-    return StableKeys.equal(key, stored) || (key == stored && table.hasCodeOf(slot, hash));
+  /** The short cut for a present key: it {@linkplain KeyClaims claims} it, and takes no lock. */
+  @Override
+  public final <F> @Nullable V compute(
+      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
+    ObjectTable<K, V> table = (ObjectTable<K, V>) table();
+    Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
+    int slot = table.firstCandidate(hash);
+    Object stored = slot == NO_SLOT ? null : table.storedKeyOf(slot, key, hash);
+    if (stored == null && slot != NO_SLOT) {
+      stored = outwaitClaim(table, slot, key, hash);
+    }
+    if (stored != null) {
+      Reservation claim = Reservation.forCell(stored, hash);
+      try {
+        V current = KeyClaims.stake(table, slot, claim);
+        if (current != null && isSettled(table)) {
+          V value = remapper.apply(function, key, current, given);
+          if (value == null || !KeyClaims.commit(table, slot, claim, value)) {
+            write(key, hash, current, value, claim);
+          }
+          return value;
+        }
+      } finally {
+        // Only write() has finished it by now, and that has unlisted it too.
+        boolean written = claim.finished;
+        try {
+          KeyClaims.withdraw(table, slot, claim);
+        } finally {
+          // Set without a call, which could overflow the stack. It is also the write's fence.
+          claim.finished = true;
+        }
+        claim.wakeWaiters();
+        if (!written && claim.isListed()) {
+          unlist(claim);
+        }
+      }
+    }
+    return reserveAndCompute(key, hash, function, given, remapper);
   }
 
-  /**
-   * Keeps the second attempt out of the compiled code of the first. HotSpot 17 inlines any call
-   * that it has seen 100 times, and the lookup would then be too big for its callers to inline. But
-   * it leaves nested calls into a Throwable class alone. Nothing is ever thrown.
-   */
-  @SuppressWarnings("serial")
-  private static final class OutOfLine extends Error {
-    static <V> @Nullable V get(ObjectStore<?, V> store, Object key, long hash, boolean use) {
-      return nested(store, key, hash, use);
+  /** Gives another thread's claim on a slot a moment to end, as listing it would slow both down. */
+  private @Nullable Object outwaitClaim(ObjectTable<K, V> table, int slot, K key, long hash) {
+    if (!(table.keyCellAt(slot) instanceof Reservation rival) || rival.hash != hash) {
+      return null;
     }
-
-    private static <V> @Nullable V nested(
-        ObjectStore<?, V> store, Object key, long hash, boolean use) {
-      return store.getThoroughly(key, hash, use);
-    }
+    return rival.awaitBriefly() ? table.storedKeyOf(slot, key, hash) : null;
   }
 }

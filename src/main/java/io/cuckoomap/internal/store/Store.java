@@ -7,7 +7,6 @@ import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Stripe;
 import io.cuckoomap.internal.table.Table;
 import java.util.Set;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +61,7 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
 
   private static void clear(Table<?, ?> table, int stripe) {
     if (!table.isMoved(stripe)) {
+      table.listClaims(stripe);
       table.stripe(stripe).forEachReservation(reservation -> reservation.cleared = true);
       table.clear(stripe);
     }
@@ -71,15 +71,13 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
    * Replaces the key's value, null for none, with the function's result, and returns that. The
    * function runs once, outside any lock, while other writers of the key wait.
    */
-  public final @Nullable V compute(
-      K key,
-      long hash,
-      BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
-    return compute(key, hash, function, null, (f, same, current, none) -> f.apply(same, current));
+  public <F> @Nullable V compute(
+      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
+    return reserveAndCompute(key, hash, function, given, remapper);
   }
 
-  /** Does the same with a function of any type. */
-  public final <F> @Nullable V compute(
+  /** Does the same with a listed reservation, so that the result is stored under the lock. */
+  protected final <F> @Nullable V reserveAndCompute(
       K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
     Reservation reservation = new Reservation(key, hash);
     try {
@@ -93,15 +91,17 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
         Stripe<K, V> stripe = lock(table, hash);
         boolean held = true;
         try {
-          if (isLive(table, hash) && !mayBeReserved(stripe, hash, unrelated)) {
-            // Read under the same lock, so that any clear() that voids the reservation is later.
-            slot = table.slotOf(hash, seed);
-            occupant = table.occupantAt(slot, hash);
-            stored = slot == NO_SLOT ? null : table.valueAt(slot);
-            stripe.reserve(reservation);
-            stripe.unlockUnfenced();
-            held = false;
-            break;
+          if (isLive(table, hash)) {
+            slot = slotToWrite(table, hash);
+            if (!mayBeReserved(stripe, hash, unrelated)) {
+              // Read under the same lock, so that any clear() that voids the reservation is later.
+              occupant = table.occupantAt(slot, hash);
+              stored = slot == NO_SLOT ? null : table.valueAt(slot);
+              stripe.reserve(reservation);
+              stripe.unlockUnfenced();
+              held = false;
+              break;
+            }
           }
         } finally {
           if (held) {
@@ -114,7 +114,8 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
       V current = Occupant.valueOf(key, occupant, stored);
       V value = remapper.apply(function, key, current, given);
       if (value != current
-          && (current != stored || !tryCommit(table, slot, occupant, key, reservation, current, value))) {
+          && (current != stored
+              || !tryCommit(table, slot, occupant, key, reservation, current, value))) {
         // A clear() meanwhile counts as having come just after, so the write is then dropped.
         write(key, hash, current, value, reservation);
       }
@@ -151,7 +152,8 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
               ? table.slotOf(hash, seed) == NO_SLOT
               : table.tagAt(slot) != 0 && table.isSameKey(table.keyAt(slot), occupant);
       if (!unchanged
-          || !writeSlot(table, stripe, current == null ? NO_SLOT : slot, key, hash, current, value)) {
+          || !writeSlot(
+              table, stripe, current == null ? NO_SLOT : slot, key, hash, current, value)) {
         return false;
       }
       stripe.unreserve(reservation);
@@ -165,7 +167,7 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
     return true;
   }
 
-  private void unlist(Reservation reservation) {
+  final void unlist(Reservation reservation) {
     underLock(reservation.hash, stripe -> stripe.unreserve(reservation));
   }
 }

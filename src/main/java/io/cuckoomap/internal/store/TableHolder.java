@@ -1,15 +1,14 @@
 package io.cuckoomap.internal.store;
 
 import io.cuckoomap.internal.collision.Stash;
-import io.cuckoomap.internal.sync.Computation;
 import io.cuckoomap.internal.sync.Handles;
+import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.table.Prefetch;
 import io.cuckoomap.internal.table.Repair;
 import io.cuckoomap.internal.table.Resize;
 import io.cuckoomap.internal.table.Shape;
 import io.cuckoomap.internal.table.Stripe;
 import io.cuckoomap.internal.table.Table;
-import io.cuckoomap.internal.table.TableStatistics;
 import io.cuckoomap.internal.table.Tags;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -32,7 +31,7 @@ public abstract class TableHolder<K, V> {
 
   static {
     Handles.initialize(
-        Computation.class,
+        Reservation.class,
         LockSupport.class,
         LongAdder.class,
         Prefetch.class,

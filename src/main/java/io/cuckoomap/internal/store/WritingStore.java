@@ -35,7 +35,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   public static final Object BUSY = new Object();
 
   /** An attempt must be repeated. */
-  private static final Object AGAIN = new Object();
+  static final Object AGAIN = new Object();
 
   /** An attempt must be repeated in a larger table. */
   private static final Object FULL = new Object();
@@ -54,8 +54,8 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
 
   /**
    * Hears of a change to one key, under its stripe's lock and so in the order of that key's
-   * changes. It must not block, run user code or use the store. The long-keyed stores' unboxed
-   * writes and {@link Store#clear} do not call it.
+   * changes. It must not block, run user code or use the store. {@link Store#clear}, {@link
+   * Store#compute} and the long-keyed stores' unboxed writes need not call it.
    *
    * @param slot the slot that the key has or had to itself, or else {@code NO_SLOT}
    */
@@ -117,6 +117,11 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    */
   final @Nullable Object write(
       K key, long hash, @Nullable Object expected, @Nullable V value, @Nullable Reservation own) {
+    return OutOfLine.write(this, key, hash, expected, value, own);
+  }
+
+  final @Nullable Object attemptUntilDone(
+      K key, long hash, @Nullable Object expected, @Nullable V value, @Nullable Reservation own) {
     if (root == null && (value == null || !meets(null, expected))) {
       return null;
     }
@@ -166,10 +171,10 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
       if (!isLive(table, hash)) {
         return AGAIN;
       }
+      int slot = slotToWrite(table, hash);
       if (own == null && mayBeReserved(stripe, hash, unrelated)) {
         return BUSY;
       }
-      int slot = table.slotOf(hash, seed);
       if (!table.isSameKey(table.occupantAt(slot, hash), occupant)) {
         return AGAIN;
       }
@@ -204,6 +209,15 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   }
 
   // The steps that all writes are made of. Those that take a table need its stripe's lock.
+
+  /** Returns the hash's slot, if it has one, and sees to it that a claim on that is listed. */
+  final int slotToWrite(Table<K, V> table, long hash) {
+    int slot = table.slotOf(hash, seed);
+    if (slot != NO_SLOT) {
+      table.listClaim(slot);
+    }
+    return slot;
+  }
 
   /**
    * Adds a key whose hash has no group, or returns false if the table must grow first.
@@ -265,12 +279,12 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
   final Stripe<K, V> lock(Table<K, V> table, long hash) {
     Stripe<K, V> stripe = table.stripeFor(hash);
     if (!stripe.tryLock()) {
-      lockContended(stripe);
+      OutOfLine.lockContended(this, stripe);
     }
     return stripe;
   }
 
-  private void lockContended(Stripe<K, V> stripe) {
+  final void lockContended(Stripe<?, ?> stripe) {
     if (stripe.heatUp()) {
       spread();
     }

@@ -54,6 +54,14 @@ public class Computation {
     }
   }
 
+  /** Spins for a few microseconds at most, unless this thread is the owner. Returns if finished. */
+  public final boolean awaitBriefly() {
+    for (int spin = 0; spin < Backoff.SPINS && !finished && owner != Thread.currentThread(); ) {
+      spin = Backoff.pause(spin);
+    }
+    return finished;
+  }
+
   /**
    * Waits for {@link #finish}. An interrupt does not end the wait, and its status is kept.
    *
@@ -64,11 +72,8 @@ public class Computation {
     if (owner == waiter && !finished) {
       throw new IllegalStateException("Recursive update: this thread is computing the same key");
     }
-    for (int spin = 0; spin < Backoff.SPINS; spin++) {
-      if (finished) {
-        return;
-      }
-      Thread.onSpinWait();
+    if (awaitBriefly()) {
+      return;
     }
     // Each waiter registers before it looks, so the last to join a cycle sees all of it.
     AWAITED.put(waiter, this);

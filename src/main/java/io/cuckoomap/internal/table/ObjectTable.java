@@ -4,6 +4,7 @@ import static io.cuckoomap.internal.sync.Handles.INTS;
 import static io.cuckoomap.internal.sync.Handles.OBJECTS;
 
 import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.sync.Reservation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ public class ObjectTable<K, V> extends Table<K, V> {
 
   /** The {@linkplain Hashing#keptCode kept codes}. A stable key or a group may have 0 instead. */
   private volatile int @Nullable [] codes;
+
+  /** Whether a key cell may hold a {@linkplain KeyClaims claim}. Set before the first does. */
+  volatile boolean hasSeenClaim;
 
   public ObjectTable(Shape shape) {
     super(shape);
@@ -48,7 +52,50 @@ public class ObjectTable<K, V> extends Table<K, V> {
 
   @Override
   public final @Nullable Object keyAt(int slot) {
-    return load(cells, 2 * slot);
+    Object cell = load(cells, 2 * slot);
+    // The flag spares most tables a cache miss on the key.
+    return hasSeenClaim && cell instanceof Reservation claim ? claim.key : cell;
+  }
+
+  /** Returns a slot's key, group or claim, or null. */
+  public final @Nullable Object keyCellAt(int slot) {
+    // Volatile: see KeyClaims.
+    return OBJECTS.getVolatile(cells, 2 * slot);
+  }
+
+  /**
+   * Returns the stored key if a slot holds a plain, unclaimed entry of the given key, and null if
+   * it does not or if a writer leaves that in doubt. It needs no lock, and may run user code.
+   */
+  public final @Nullable Object storedKeyOf(int slot, Object key, long hash) {
+    Object cell = load(cells, 2 * slot);
+    return StableKeys.equal(key, cell) || isKeptKey(slot, key, hash, cell) ? cell : null;
+  }
+
+  private boolean isKeptKey(int slot, Object key, long hash, @Nullable Object cell) {
+    if (key == cell) {
+      return hasCodeOf(slot, hash);
+    }
+    int stripe = stripeIndex(hash);
+    long version = version(stripe);
+    // The tag and the version vouch that the code is this key's, and not that of its successor.
+    return tagAt(slot) != 0
+        && load(cells, 2 * slot) == cell
+        && hasCodeOf(slot, hash)
+        && isKey(cell)
+        && validate(stripe, version)
+        && key.equals(cell);
+  }
+
+  private static boolean isKey(@Nullable Object cell) {
+    return cell != null && !(cell instanceof Group<?, ?>) && !(cell instanceof Reservation);
+  }
+
+  @Override
+  public final void listClaim(int slot) {
+    if (hasSeenClaim) {
+      KeyClaims.list(this, slot);
+    }
   }
 
   @Override
@@ -65,7 +112,7 @@ public class ObjectTable<K, V> extends Table<K, V> {
   }
 
   /** Returns whether the slot's kept code shows that its key or group has the hash. */
-  public final boolean hasCodeOf(int slot, long hash) {
+  private boolean hasCodeOf(int slot, long hash) {
     int code = codeAt(slot);
     return code != 0 && code == Hashing.keptCode(hash);
   }
@@ -75,7 +122,7 @@ public class ObjectTable<K, V> extends Table<K, V> {
    * validated: the two have one hash code, or nobody can tell.
    */
   public final boolean mayCompare(int slot, Object key, long hash, @Nullable Object stored) {
-    return hasCodeOf(slot, hash) ? !(stored instanceof Group<?, ?>) : StableKeys.includesRarer(key);
+    return hasCodeOf(slot, hash) ? isKey(stored) : StableKeys.includesRarer(key);
   }
 
   @Override

@@ -58,6 +58,19 @@ public class Stripe<K, V> extends ShortLock {
     return usedSlots;
   }
 
+  public final long displacements() {
+    return displacements;
+  }
+
+  public final int longestPath() {
+    return longestPath;
+  }
+
+  /** Returns whether some keys share a hash code. */
+  public final boolean hasCollisions() {
+    return entries > demand();
+  }
+
   /** Returns the number of slots that the stripe's entries need. */
   public final int demand() {
     Stash<K, V> stashed = stash;

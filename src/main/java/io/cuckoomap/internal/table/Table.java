@@ -71,6 +71,17 @@ public abstract class Table<K, V> extends Buckets<K, V> {
   /** Allocates whatever the entries of another table will need here, before any of them moves. */
   protected void prepareToTake(Table<K, V> source) {}
 
+  /**
+   * Turns a used slot's {@linkplain KeyClaims claim}, if it has one, into a reservation of its
+   * stripe. Whoever is about to change or move the slot calls this first.
+   */
+  public void listClaim(int slot) {}
+
+  /** Does the same for a whole stripe. */
+  public final void listClaims(int stripe) {
+    forEachUsedSlot(stripe, this::listClaim);
+  }
+
   /** Undoes a {@link #setGroup} in a used slot, if it was cut short. */
   void mendGroup(int slot) {}
 
@@ -257,6 +268,7 @@ public abstract class Table<K, V> extends Buckets<K, V> {
 
   /** Moves an entry to a free slot of its other bucket. */
   final void displace(Stripe<K, V> stripe, int from, int to) {
+    listClaim(from);
     stripe.awaitUnpinned();
     copy(from, this, to);
     setTag(to, tagAt(from));

@@ -121,6 +121,7 @@ final class UnitMove<K, V> {
         hashes[i] = source.hashAt(slots[i], resize.seed);
       }
       for (int i = 0; i < count; i++) {
+        source.listClaim(slots[i]);
         copySlot(slots[i], hashes[i]);
       }
     }

@@ -4,7 +4,7 @@ import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Panel;
 import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.TableStatistics;
+import io.cuckoomap.internal.store.TableStatistics;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**

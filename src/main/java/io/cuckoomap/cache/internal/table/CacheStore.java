@@ -132,7 +132,7 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
   /** Does what {@link #compute} does. */
   public void remap(K key, long hash, Function<@Nullable Object, @Nullable Object> function) {
     try {
-      compute(key, hash, function, null, (f, same, stored, none) -> f.apply(stored));
+      reserveAndCompute(key, hash, function, null, (f, same, stored, none) -> f.apply(stored));
     } catch (VirtualMachineError e) {
       accounts.isSuspect = true;
       throw e;

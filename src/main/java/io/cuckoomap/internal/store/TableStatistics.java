@@ -1,4 +1,8 @@
-package io.cuckoomap.internal.table;
+package io.cuckoomap.internal.store;
+
+import io.cuckoomap.internal.table.Shape;
+import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.table.Table;
 
 /** A map's counters, summed over its stripes. */
 public final class TableStatistics {
@@ -11,7 +15,7 @@ public final class TableStatistics {
   public long keysInGroups;
 
   /** Starts with no stripe counted. */
-  public TableStatistics(Shape shape, long size, long resizes) {
+  TableStatistics(Shape shape, long size, long resizes) {
     this.size = size;
     this.resizes = resizes;
     capacity = shape.slots();
@@ -19,11 +23,11 @@ public final class TableStatistics {
   }
 
   /** Counts a stripe. The caller holds its lock. */
-  public <K, V> void add(Table<K, V> table, int index) {
+  <K, V> void add(Table<K, V> table, int index) {
     Stripe<K, V> stripe = table.stripe(index);
-    displacements += stripe.displacements;
-    longestPath = Math.max(longestPath, stripe.longestPath);
-    if (stripe.entries > stripe.demand()) {
+    displacements += stripe.displacements();
+    longestPath = Math.max(longestPath, stripe.longestPath());
+    if (stripe.hasCollisions()) {
       table.forEach(index, slot -> {}, group -> keysInGroups += group.size > 1 ? group.size : 0);
     }
   }

@@ -1,0 +1,54 @@
+package io.cuckoomap.internal.store;
+
+import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.Stripe;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps rare paths out of the compiled code of common ones. HotSpot 17 inlines any call that it has
+ * seen 100 times. A lookup then becomes too big for its callers to inline, and a write uses up the
+ * compiler's budget before its own steps are inlined. But HotSpot leaves a nested call into a
+ * Throwable class alone, hence the pairs of methods. Nothing is ever thrown.
+ */
+@SuppressWarnings("serial")
+final class OutOfLine extends Error {
+  private OutOfLine() {}
+
+  static <V> @Nullable V getThoroughly(
+      ObjectStore<?, V> store, Object key, long hash, boolean use) {
+    return nestedGet(store, key, hash, use);
+  }
+
+  static <K, V> @Nullable Object write(
+      WritingStore<K, V> store,
+      K key,
+      long hash,
+      @Nullable Object expected,
+      @Nullable V value,
+      @Nullable Reservation own) {
+    return nestedWrite(store, key, hash, expected, value, own);
+  }
+
+  static void lockContended(WritingStore<?, ?> store, Stripe<?, ?> stripe) {
+    nestedLock(store, stripe);
+  }
+
+  private static <V> @Nullable V nestedGet(
+      ObjectStore<?, V> store, Object key, long hash, boolean use) {
+    return store.getThoroughly(key, hash, use);
+  }
+
+  private static <K, V> @Nullable Object nestedWrite(
+      WritingStore<K, V> store,
+      K key,
+      long hash,
+      @Nullable Object expected,
+      @Nullable V value,
+      @Nullable Reservation own) {
+    return store.attemptUntilDone(key, hash, expected, value, own);
+  }
+
+  private static void nestedLock(WritingStore<?, ?> store, Stripe<?, ?> stripe) {
+    store.lockContended(stripe);
+  }
+}
