@@ -1,5 +1,6 @@
 package io.cuckoomap.cache.internal.write;
 
+import io.cuckoomap.cache.internal.entry.Box;
 import io.cuckoomap.cache.internal.entry.Cause;
 import io.cuckoomap.cache.internal.entry.Kinds;
 import io.cuckoomap.cache.internal.entry.Lifetimes;
@@ -197,7 +198,10 @@ public final class Evictor<K> {
 
     @SuppressWarnings("ReferenceEquality") // No user code is needed to recognize the entry.
     private boolean isWritten(Candidate<K> entry) {
-      return write != null && entry.hash() == write.hash && entry.stored() == write.after;
+      // Keys may share a bare value, but never a box.
+      return write != null
+          && entry.stored() == write.after
+          && (entry.key() == write.key || write.after instanceof Box);
     }
 
     /** Returns whether the written entry is too heavy for what it promises, beside the victim. */
