@@ -58,6 +58,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * Store#compute} and the long-keyed stores' unboxed writes need not call it.
    *
    * @param slot the slot that the key has or had to itself, or else {@code NO_SLOT}
+   * @param key for a member of a group, the very key that is or was stored
    */
   protected void committed(
       Table<K, V> table, int slot, K key, long hash, @Nullable V before, @Nullable V after) {}
@@ -159,8 +160,10 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
     Group<K, V> group = occupant instanceof Group<?, ?> ? (Group<K, V>) occupant : null;
     Group<K, V> edited = null;
     V current = null;
+    K member = key;
     if (group != null) {
       int index = group.search(key);
+      member = index < 0 ? key : group.keyAt(index);
       current = index < 0 ? null : group.valueAt(index);
       edited = meets(current, expected) ? edit(group, index, key, value) : group;
     }
@@ -182,7 +185,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
       boolean changes = (current != null || value != null) && (own == null || !own.cleared);
       if (changes && meets(current, expected)) {
         if (group != null) {
-          regroup(table, slot, key, hash, edited, current, value);
+          regroup(table, slot, member, hash, edited, current, value);
         } else if (value != null && !hasSlot) {
           if (!add(table, stripe, slot, key, hash, value)) {
             return FULL;

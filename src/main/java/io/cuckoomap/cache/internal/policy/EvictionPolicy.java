@@ -45,6 +45,7 @@ public final class EvictionPolicy {
   private static final float INSERTIONS_REMEMBERED = 4096;
 
   private final ReuseModel model = new ReuseModel();
+  private final MemberMarks members = new MemberMarks();
 
   /** Made for the first eviction. */
   private @Nullable History history;
@@ -93,6 +94,7 @@ public final class EvictionPolicy {
     if (past != null) {
       past.survey(population, scale, surveyed, tick);
     }
+    members.survey(population, scale, surveyed, tick);
     return population;
   }
 
@@ -104,6 +106,7 @@ public final class EvictionPolicy {
 
   /** Drops a history that is much too large or too small. The next eviction makes another. */
   public void fitHistory(Residents residents) {
+    members.shrinkIfSparse();
     History past = history;
     if (past != null && !past.suits(residents.count(), residents.slots())) {
       history = null;
@@ -119,16 +122,19 @@ public final class EvictionPolicy {
 
   /** Returns whether a use would leave the mark as it is. */
   public boolean isFresh(char mark) {
-    return Marks.age(mark, now) == 0;
+    return Marks.age(mark, now) == 0 && Marks.level(mark) > 0;
   }
 
   /** Returns the mark that follows a use. */
   public char use(char mark) {
     int tick = now;
-    if (mark == SHARED || Marks.age(mark, tick) == 0) {
+    if (mark == SHARED || isFresh(mark)) {
       return mark;
     }
     int random = ThreadLocalRandom.current().nextInt();
+    if (Marks.age(mark, tick) == 0) {
+      return Marks.burst(mark, random);
+    }
     if ((random & samplingMask) == 0) {
       model.recordUse(Marks.kind(mark, tick));
     }
@@ -150,11 +156,11 @@ public final class EvictionPolicy {
     return ReuseModel.divide(worth, weight);
   }
 
-  /** Keeps the mark of a key that was evicted, or of a resident one that has joined a group. */
-  public void remember(long hash, char mark, boolean resident) {
+  /** Keeps the mark of a key that was evicted or has expired. */
+  public void remember(long hash, char mark) {
     History past = history;
     if (past != null && mark != SHARED) {
-      past.add(hash, mark, resident, now);
+      past.add(hash, mark);
     }
   }
 
@@ -166,29 +172,40 @@ public final class EvictionPolicy {
     }
   }
 
-  /** Counts a use of a resident key whose mark is remembered. */
-  public void useRemembered(long hash) {
-    int mark = recall(hash);
-    if (mark == History.NONE || !isFresh((char) mark)) {
-      remember(hash, admit(hash), true);
+  // Members of groups, each named by a hash of its own.
+
+  /** Returns the mark of a key that is new. */
+  public char firstMark() {
+    return Marks.first(now);
+  }
+
+  /** Keeps the mark of a key that has joined a group. */
+  public void addMember(long hash, char mark) {
+    members.add(hash, mark == SHARED ? firstMark() : mark);
+  }
+
+  public void useMember(long hash) {
+    int mark = members.get(hash);
+    char next = mark == History.NONE ? firstMark() : use((char) mark);
+    if (next != mark) {
+      members.set(hash, next);
     }
   }
 
-  /** Returns 0 if no mark is remembered. */
-  public int worthRemembered(long hash) {
-    int mark = recall(hash);
+  /** Returns 0 if the member's mark has been lost. */
+  public int worthOfMember(long hash) {
+    int mark = members.get(hash);
     return mark == History.NONE ? 0 : worth((char) mark);
   }
 
-  /** Returns the mark that was remembered, or else that of a new key. */
-  public char forget(long hash) {
-    History past = history;
-    int mark = past == null ? History.NONE : past.remove(hash);
-    return mark == History.NONE ? Marks.first(now) : (char) mark;
+  /** Returns the mark of a key that has left its group, or that of a new key if it was lost. */
+  public char removeMember(long hash) {
+    int mark = members.remove(hash);
+    return mark == History.NONE ? firstMark() : (char) mark;
   }
 
-  private int recall(long hash) {
-    History past = history;
-    return past == null ? History.NONE : past.get(hash);
+  /** Forgets the members of all groups. */
+  public void removeMembers() {
+    members.clear();
   }
 }

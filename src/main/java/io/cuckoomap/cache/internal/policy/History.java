@@ -4,8 +4,7 @@ import io.cuckoomap.internal.table.Prefetch;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * The {@link Marks} of keys that were evicted, each under a 15-bit fingerprint of its hash. It also
- * takes those of resident keys that share a slot, because they share a hash code.
+ * The {@link Marks} of keys that were evicted, each under a 16-bit fingerprint of its hash.
  *
  * <p>A full set forgets a key picked at random, not its oldest. So a few keys stay very long, and
  * reveal loops that are many times longer than the history. Races are harmless: a cell is written
@@ -23,11 +22,6 @@ final class History {
 
   /** A key, a value, a tag and a mark. */
   private static final int BYTES_PER_SLOT = 11;
-
-  private static final int RESIDENT = 1 << 31;
-
-  /** After so long without a use, a resident key has probably been removed or given a new value. */
-  private static final int TICKS_OF_RESIDENCE = 4 * Marks.TICKS_PER_TURNOVER;
 
   private final int[] cells;
 
@@ -49,8 +43,8 @@ final class History {
     return wanted > cells.length / 2 && wanted / 2 < cells.length;
   }
 
-  /** Adds the mark of a key that has none here. That of a resident key is the last to be lost. */
-  void add(long hash, char mark, boolean resident, int now) {
+  /** Adds the mark of a key that has none here. */
+  void add(long hash, char mark) {
     int set = set(hash);
     int random = ThreadLocalRandom.current().nextInt();
     int chosen = set + (random & (WAYS - 1));
@@ -59,37 +53,22 @@ final class History {
       chosen = rival;
     }
     for (int i = set; i < set + WAYS; i++) {
-      chosen = cells[i] == 0 || isResident(cells[chosen], now) ? i : chosen;
+      chosen = cells[i] == 0 ? i : chosen;
     }
-    cells[chosen] = (resident ? RESIDENT : 0) | (fingerprint(hash) << Character.SIZE) | mark;
-  }
-
-  private static boolean isResident(int cell, int now) {
-    return (cell & RESIDENT) != 0 && Marks.age((char) cell, now) < TICKS_OF_RESIDENCE;
+    cells[chosen] = (fingerprint(hash) << Character.SIZE) | mark;
   }
 
   void prefetch(long hash) {
     Prefetch.element(cells, set(hash));
   }
 
-  /** Returns a key's mark, or {@link #NONE}. */
-  int get(long hash) {
-    return find(hash, false);
-  }
-
   /** Forgets a key, and returns its mark or {@link #NONE}. */
   int remove(long hash) {
-    return find(hash, true);
-  }
-
-  private int find(long hash, boolean forget) {
     int set = set(hash);
     for (int i = set; i < set + WAYS; i++) {
       int cell = cells[i];
-      if ((cell & ~RESIDENT) >>> Character.SIZE == fingerprint(hash)) {
-        if (forget) {
-          cells[i] = 0;
-        }
+      if (cell >>> Character.SIZE == fingerprint(hash)) {
+        cells[i] = 0;
         return (char) cell;
       }
     }
@@ -114,6 +93,6 @@ final class History {
 
   /** Never zero, which marks an empty cell. */
   private static int fingerprint(long hash) {
-    return Math.max(1, (int) ((hash >>> 16) ^ (hash >>> 32)) & 0x7FFF);
+    return Math.max(1, (int) ((hash >>> 16) ^ (hash >>> 32)) & 0xFFFF);
   }
 }

@@ -27,6 +27,12 @@ final class Marks {
   /** A key loses one level for each such time that it goes unused. */
   private static final int TICKS_TO_FADE = 8 * TICKS_PER_TURNOVER;
 
+  /**
+   * Uses within one tick count as one, except that about so many lift a new key to level 1. Or the
+   * last keys in could never prove popular while the clock stands still, for want of insertions.
+   */
+  private static final int BURST = 8;
+
   private static final byte[] BAND_OF_AGE = new byte[TICK_MASK + 1];
 
   static {
@@ -49,6 +55,11 @@ final class Marks {
     int odds = 1 << (Math.max(0, level - 1) >> 1);
     int rise = (random & (odds - 1)) == 0 ? 1 : 0;
     return (char) (first(now) | Math.min(level + rise, LEVELS - 1));
+  }
+
+  /** Returns the mark that follows a use in the tick of a key's first use. */
+  static char burst(char mark, int random) {
+    return (random & (BURST - 1)) == 0 ? (char) (mark + 1) : mark;
   }
 
   static int level(char mark) {

@@ -126,14 +126,17 @@ final class BoundedTable<K> extends CacheTable<K> {
   @Override
   void changed(int slot, K key, long hash, long seed, @Nullable Object before, Object after) {
     super.changed(slot, key, hash, seed, before, after);
+    boolean isUse = Kinds.held(before) != null && Kinds.held(after) == after;
     if (slot == NO_SLOT) {
       if (before == null) {
+        policy.addMember(memberHash(hash, key), policy.firstMark());
+      } else if (isUse) {
         useMember(hash, key);
       }
       return;
     }
     reweigh(slot);
-    if (Kinds.held(before) != null && Kinds.held(after) == after) {
+    if (isUse) {
       use(slot);
     }
   }
@@ -164,9 +167,10 @@ final class BoundedTable<K> extends CacheTable<K> {
   @Override
   protected void setGroup(int slot, Group<K, Object> group) {
     if (valueAt(slot) != null && peekGroup(slot) == null) {
-      policy.remember(memberHash(group.hash, plainKeyAt(slot)), marks[slot], true);
+      policy.addMember(memberHash(group.hash, plainKeyAt(slot)), marks[slot]);
     }
-    marks[slot] = group.size > 1 ? SHARED : policy.forget(memberHash(group.hash, group.keyAt(0)));
+    marks[slot] =
+        group.size > 1 ? SHARED : policy.removeMember(memberHash(group.hash, group.keyAt(0)));
     super.setGroup(slot, group);
     if (group.size > SMALL_GROUP && !wantsIndex) {
       wantsIndex = true;
@@ -178,13 +182,16 @@ final class BoundedTable<K> extends CacheTable<K> {
   public void use(int slot) {
     char mark = marks[slot];
     if (!policy.isFresh(mark) && isWeighing(slot)) {
-      marks[slot] = policy.use(mark);
+      char next = policy.use(mark);
+      if (next != mark) {
+        marks[slot] = next;
+      }
     }
   }
 
   @Override
   public void useMember(long hash, Object storedKey) {
-    policy.useRemembered(memberHash(hash, storedKey));
+    policy.useMember(memberHash(hash, storedKey));
   }
 
   /** The policy must not learn from entries that it cannot evict. */

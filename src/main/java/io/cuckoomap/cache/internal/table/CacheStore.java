@@ -78,6 +78,8 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
     accounts.replace(before, after);
     if (after != null) {
       ((CacheTable<K>) table).changed(slot, key, hash, seed, before, after);
+    } else if (slot == NO_SLOT && policy != null) {
+      policy.removeMember(BoundedTable.memberHash(hash, key));
     }
   }
 
@@ -160,6 +162,9 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
 
   /** Removes every entry as {@link Drain} does, and gives back the memory. */
   public void drain(BiConsumer<K, Object> action) {
+    if (policy != null) {
+      policy.removeMembers();
+    }
     try {
       new Drain<>(this).run(action);
     } catch (VirtualMachineError e) {
@@ -231,7 +236,7 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
     BoundedTable<K> table = (BoundedTable<K>) tableToRead(hash);
     int slot = table.slotOf(hash, seed);
     boolean hasMark = slot != NO_SLOT && table.marks[slot] != EvictionPolicy.SHARED;
-    char mark = hasMark ? table.marks[slot] : table.policy.forget(hash);
+    char mark = hasMark ? table.marks[slot] : table.policy.firstMark();
     return EvictionPolicy.perWeight(table.policy.promise(mark), weight);
   }
 

@@ -109,9 +109,9 @@ final class Remover<K> {
   /** The policy goes on remembering a key that had a slot of its own. */
   private void remember(BoundedTable<K> table, int slot, long hash, @Nullable K member) {
     if (member != null) {
-      table.policy.forget(BoundedTable.memberHash(hash, member));
+      table.policy.removeMember(BoundedTable.memberHash(hash, member));
     } else if (slot != NO_SLOT) {
-      table.policy.remember(hash, table.marks[slot], false);
+      table.policy.remember(hash, table.marks[slot]);
     }
   }
 

@@ -194,7 +194,7 @@ public final class VictimSearch<K> {
       Object stored = group.valueAt(index);
       int weight = Kinds.accountedWeight(stored);
       if (weight > 0) {
-        int worth = table.policy.worthRemembered(BoundedTable.memberHash(group.hash, key));
+        int worth = table.policy.worthOfMember(BoundedTable.memberHash(group.hash, key));
         victims.add(
             new Candidate<>(
                 key, group.hash, stored, index, EvictionPolicy.perWeight(worth, weight)));
