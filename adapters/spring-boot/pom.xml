@@ -49,6 +49,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <!-- An application that leaves Caffeine often still has it on the class path. -->
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.3.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.cuckoomap.cache.CuckooCache;
 import io.cuckoomap.cache.spring.CuckooCacheManager;
 import io.cuckoomap.cache.spring.SpringCache;
@@ -72,6 +73,13 @@ class ManagerTest {
     }
   }
 
+  static class LeftoverCaffeine {
+    @Bean
+    Caffeine<Object, Object> caffeine() {
+      return Caffeine.newBuilder().maximumSize(1);
+    }
+  }
+
   @EnableAutoConfiguration
   static class WithoutCaching {}
 
@@ -87,16 +95,13 @@ class ManagerTest {
   /** Spring warns of an annotation that names a class of the other Boot. */
   @Test
   void startLogsNoWarning() {
-    var log = new ByteArrayOutputStream();
-    PrintStream console = System.out;
-    System.setOut(new PrintStream(log, true, UTF_8));
-    try (var context =
-        start("cuckoomap.cache.spec=recordStats", "spring.cache.cache-names=tokens")) {
-      assertTrue(caches(context));
-    } finally {
-      System.setOut(console);
-    }
-    assertEquals("", log.toString(UTF_8));
+    assertEquals("", warningsOf(Application.with()));
+  }
+
+  @Test
+  void leftoverCaffeineBeanIsWarnedOf() {
+    String warnings = warningsOf(Application.with(LeftoverCaffeine.class));
+    assertTrue(warnings.contains("Caffeine bean does not configure Spring's caches"), warnings);
   }
 
   @Test
@@ -179,5 +184,17 @@ class ManagerTest {
             .run()) {
       assertEquals(List.of(context.getBean(CacheManager.class)), seen);
     }
+  }
+
+  private static String warningsOf(SpringApplicationBuilder application) {
+    var log = new ByteArrayOutputStream();
+    PrintStream console = System.out;
+    System.setOut(new PrintStream(log, true, UTF_8));
+    try (var context = application.properties("cuckoomap.cache.spec=recordStats").run()) {
+      assertTrue(caches(context));
+    } finally {
+      System.setOut(console);
+    }
+    return log.toString(UTF_8);
   }
 }
