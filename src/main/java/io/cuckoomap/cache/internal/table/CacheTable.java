@@ -72,9 +72,24 @@ class CacheTable<K> extends ObjectTable<K, Object> {
     int bucket = Tags.bucketOf(targetSlot);
     long bound = deadlines.get(Tags.bucketOf(slot));
     // Often the bucket's time settles it, which spares a cache miss on the entry.
-    if (theirs.isEarlier(bound, theirs.get(bucket))) {
-      Box.Timed box = Kinds.timed(valueAt(slot));
-      theirs.file(bucket, box == null ? bound : lifetimes.deadline(box));
+    if (!theirs.isEarlier(bound, theirs.get(bucket))) {
+      return;
+    }
+    Group<K, Object> group = groupAt(slot);
+    if (group == null) {
+      file(theirs, bucket, valueAt(slot));
+    } else if (group.size <= Deadlines.MEMBERS_PER_VISIT) {
+      group.forEach((key, stored) -> file(theirs, bucket, stored));
+    } else {
+      // Not for every entry, or each resize would spread an early time over twice as many buckets.
+      theirs.file(bucket, bound);
+    }
+  }
+
+  private void file(DeadlineTree tree, int bucket, @Nullable Object stored) {
+    Box.Timed box = Kinds.timed(stored);
+    if (box != null) {
+      tree.file(bucket, lifetimes.deadline(box));
     }
   }
 

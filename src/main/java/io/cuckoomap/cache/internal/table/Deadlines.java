@@ -32,7 +32,7 @@ public final class Deadlines<K> {
   public static final long NONE = DeadlineTree.NONE;
 
   /** The members of groups that one visit pays for, and that it takes from the backlog. */
-  private static final int MEMBERS_PER_VISIT = 64;
+  static final int MEMBERS_PER_VISIT = 64;
 
   /** How far a caller will go. */
   public enum Effort {
