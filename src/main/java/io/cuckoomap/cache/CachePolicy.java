@@ -116,7 +116,7 @@ final class CachePolicy<K, V> implements Policy<K, V> {
 
     @Override
     public OptionalLong weightedSize() {
-      entries.store.repairAccounts();
+      entries.repair();
       return isWeighted() ? OptionalLong.of(entries.store.accounts.weight()) : OptionalLong.empty();
     }
 

@@ -23,7 +23,11 @@ public final class Load<V> extends Computation {
   private static final VarHandle FUTURE =
       Handles.field(MethodHandles.lookup(), "future", CompletableFuture.class);
 
-  /** Public so that an owner whose stack has overflowed can set it without a call. */
+  /**
+   * Public, so that a thread with no stack left can <em>abandon</em> the load without a call: it
+   * sets this and {@link #finished}, and marks the cache's accounts as suspect. The next write then
+   * takes the load out of the table and fails its future.
+   */
   public @Nullable Throwable failure;
 
   /** Set by the only thread that may end the load, before {@link #finish} publishes it. */
@@ -88,6 +92,10 @@ public final class Load<V> extends Computation {
     return shared != null && shared.isDone() && !shared.isCompletedExceptionally()
         ? shared.getNow(null)
         : null;
+  }
+
+  public boolean hasFailed() {
+    return isFinished() && failure != null;
   }
 
   /** Returns whether the load has ended without settling the key, so that a waiter must load it. */

@@ -122,18 +122,37 @@ public final class AsyncBulkLoads<K, V> {
 
     /** Returns a future that completes when the loader's results are in the cache. */
     CompletableFuture<?> start(List<Claim<K, V>> claims, boolean isFirst) {
+      Claim<K, V> first = null;
+      Watcher watcher = null;
       int[] depth = Nesting.enter();
-      Watcher watcher = entries.watch.start();
       try {
-        claims.forEach(claim -> stake(claim, isFirst));
+        watcher = entries.watch.start();
+        for (Claim<K, V> claim : claims) {
+          claim.next = first;
+          first = claim;
+          stake(claim, isFirst);
+        }
         if (missing.isEmpty()) {
           watcher.close();
           return completedFuture(null);
         }
         return callLoader(claims, watcher);
       } catch (Throwable e) {
-        watcher.close();
-        completions.forEach(completion -> completion.end(null, e, Cancellation.explains(e)));
+        try {
+          completions.forEach(completion -> completion.end(null, e, Cancellation.explains(e)));
+          if (watcher != null) {
+            watcher.close();
+          }
+        } catch (VirtualMachineError noRoom) {
+          // Abandons the loads without a call.
+          for (Claim<K, V> claim = first; claim != null; claim = claim.next) {
+            if (!claim.load.finished) {
+              claim.load.failure = e;
+              claim.load.finished = true;
+            }
+          }
+          entries.store.accounts.isSuspect = true;
+        }
         throw e;
       } finally {
         depth[0]--;
@@ -144,16 +163,22 @@ public final class AsyncBulkLoads<K, V> {
     private void stake(Claim<K, V> claim, boolean isFirst) {
       Completion<K, V> completion =
           new Completion<>(entries, claim.key, claim.hash, claim.load, claim.load);
+      // First, since a claim can get into the table and still throw.
+      completions.add(completion);
       if (claim.stake()) {
-        completions.add(completion);
         missing.add(claim.key);
         completion.followSharedFuture();
         call.futures.put(claim.key, claim.load.future());
-      } else if (claim.rival != null) {
-        claim.rival.refuseRecursion();
-        call.futures.put(claim.key, claim.rival.future());
       } else {
-        call.futures.put(claim.key, requireNonNull(entries.kinds.future(claim.found)));
+        completions.remove(completions.size() - 1);
+        if (claim.rival != null) {
+          claim.rival.refuseRecursion();
+        }
+        call.futures.put(
+            claim.key,
+            claim.rival != null
+                ? claim.rival.future()
+                : requireNonNull(entries.kinds.future(claim.found)));
       }
       if (isFirst) {
         singles.recordRequest(claim);
@@ -173,7 +198,12 @@ public final class AsyncBulkLoads<K, V> {
       } finally {
         claims.forEach(claim -> claim.load.setStarting(false));
       }
-      return source.whenComplete((loaded, failure) -> end(loaded, failure, start, watcher));
+      CompletableFuture<?> ended =
+          source.whenComplete((loaded, failure) -> end(loaded, failure, start, watcher));
+      if (ended.isDone()) {
+        completions.forEach(Completion::requireEnded);
+      }
+      return ended;
     }
 
     private void end(

@@ -79,9 +79,13 @@ public final class AsyncLoads<K, V> {
     } catch (Throwable e) {
       try {
         completion.end(null, e, Cancellation.explains(e));
-      } finally {
-        // Without a call, in case the stack has overflowed.
-        claim.load.finished = true;
+      } catch (VirtualMachineError noRoom) {
+        // Abandons the load without a call.
+        if (!claim.load.finished) {
+          claim.load.failure = e;
+          claim.load.finished = true;
+        }
+        entries.store.accounts.isSuspect = true;
       }
       throw e;
     } finally {

@@ -56,12 +56,13 @@ public final class BlockingLoads<K, V> {
       } catch (Throwable e) {
         try {
           fail(claim, e);
-        } finally {
-          // Without a call, in case the stack has overflowed. Waiters look now and then.
+        } catch (VirtualMachineError noRoom) {
+          // Abandons the load without a call. Waiters look now and then.
           if (!claim.load.finished) {
             claim.load.failure = e;
             claim.load.finished = true;
           }
+          entries.store.accounts.isSuspect = true;
         }
         throw e;
       } finally {
@@ -170,14 +171,15 @@ public final class BlockingLoads<K, V> {
     } catch (Throwable e) {
       try {
         claims.forEach(claim -> fail(claim, e));
-      } finally {
-        // Without a call, as in load().
+      } catch (VirtualMachineError noRoom) {
+        // Abandons the loads without a call.
         for (Claim<K, V> claim = first; claim != null; claim = claim.next) {
           if (!claim.load.finished) {
             claim.load.failure = e;
             claim.load.finished = true;
           }
         }
+        entries.store.accounts.isSuspect = true;
       }
       throw e;
     } finally {

@@ -63,7 +63,19 @@ final class Completion<K, V> {
                 }
               });
     }
-    var unused = source.whenComplete((value, failure) -> endAndRecord(value, failure, start));
+    if (source.whenComplete((value, failure) -> endAndRecord(value, failure, start)).isDone()) {
+      requireEnded();
+    }
+  }
+
+  /**
+   * Throws if an action of a future has had its turn to end the load, and has not. Only a lack of
+   * stack can stop it, and the future keeps that error to itself.
+   */
+  void requireEnded() {
+    if (!hasOutcome.get() || !load.future().isDone()) {
+      throw new StackOverflowError("No stack was left to end a load");
+    }
   }
 
   /** Does the same for a key of a bulk load, whose source is not this key's to cancel or count. */
@@ -72,22 +84,42 @@ final class Completion<K, V> {
   }
 
   private void endAndRecord(@Nullable V value, @Nullable Throwable failure, long start) {
-    if (hasOutcome.compareAndSet(false, true)) {
-      try {
-        entries.stats.recordLoadSince(start, value != null);
-        if (logsFailure) {
-          log(failure);
-        }
-      } finally {
-        apply(value, failure, false);
-      }
-    }
+    end(
+        value,
+        failure,
+        false,
+        () -> {
+          entries.stats.recordLoadSince(start, value != null);
+          if (logsFailure) {
+            log(failure);
+          }
+        });
   }
 
   /** Ends the load, unless it has an outcome already. */
   void end(@Nullable V value, @Nullable Throwable failure, boolean passesOn) {
-    if (hasOutcome.compareAndSet(false, true)) {
-      apply(value, failure, passesOn);
+    end(value, failure, passesOn, () -> {});
+  }
+
+  private void end(
+      @Nullable V value, @Nullable Throwable failure, boolean passesOn, Runnable report) {
+    if (!hasOutcome.compareAndSet(false, true)) {
+      return;
+    }
+    try {
+      try {
+        report.run();
+      } finally {
+        apply(value, failure, passesOn);
+      }
+    } catch (VirtualMachineError e) {
+      // Abandons the load without a call.
+      if (!load.finished) {
+        load.failure = e;
+        load.finished = true;
+      }
+      entries.store.accounts.isSuspect = true;
+      throw e;
     }
   }
 

@@ -78,8 +78,8 @@ public final class Reads<K, V> {
     if (sweeper != null) {
       sweeper.afterHit(now);
     }
-    return reloads != null && stored == box && lifetimes.isDueForRefresh(box, now)
-        ? reloads.startOnRead(key, hash, box, now)
+    return reloads != null && lifetimes.isDueForRefresh(box, now)
+        ? reloads.startOnRead(key, hash, stored, box, now)
         : stored;
   }
 

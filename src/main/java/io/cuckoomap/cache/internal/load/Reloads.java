@@ -31,11 +31,17 @@ public final class Reloads<K, V> {
   /**
    * Starts the reload of a value that a read has found due, unless another thread is at the key.
    * Returns what that read should use, which is the new value if that is there at once.
+   *
+   * @param seen what the table stored, which is the held value or a reload of it
    */
-  Object startOnRead(K key, long hash, Object held, long now) {
+  Object startOnRead(K key, long hash, Object seen, Object held, long now) {
+    Load<V> earlier = entries.kinds.loadIn(seen);
+    if (earlier != null && !earlier.hasFailed()) {
+      return seen;
+    }
     Reload<V> reload = new Reload<>(held);
     try {
-      if (tryStart(key, hash, held, reload, reload.load, now) != Attempt.COMMITTED) {
+      if (tryStart(key, hash, seen, reload, reload.load, now) != Attempt.COMMITTED) {
         return held;
       }
     } catch (Throwable e) {
@@ -82,7 +88,16 @@ public final class Reloads<K, V> {
       }
       return attempt;
     } catch (Throwable e) {
-      completion.end(null, e, false);
+      try {
+        completion.end(null, e, false);
+      } catch (VirtualMachineError noRoom) {
+        // Abandons the load without a call.
+        if (!load.finished) {
+          load.failure = e;
+          load.finished = true;
+        }
+        entries.store.accounts.isSuspect = true;
+      }
       throw e;
     } finally {
       depth[0]--;

@@ -32,7 +32,13 @@ final class UnaskedEntries {
         claim.publish(write, null, entries.clock.now(), false);
       }
     } catch (Throwable e) {
-      claim.withdraw();
+      try {
+        claim.withdraw();
+      } catch (VirtualMachineError noRoom) {
+        // Abandons the load without a call.
+        claim.load.failure = e;
+        entries.store.accounts.isSuspect = true;
+      }
       throw e;
     } finally {
       claim.settle();

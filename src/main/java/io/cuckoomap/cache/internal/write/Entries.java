@@ -10,6 +10,7 @@ import io.cuckoomap.cache.internal.entry.Lifetimes;
 import io.cuckoomap.cache.internal.entry.Load;
 import io.cuckoomap.cache.internal.entry.Settings;
 import io.cuckoomap.cache.internal.table.CacheStore;
+import io.cuckoomap.internal.store.Cursor;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -71,7 +72,7 @@ public final class Entries<K, V> {
 
   /** Returns the number of values, to which an asynchronous cache adds its pending futures. */
   public long size() {
-    store.repairAccounts();
+    repair();
     return settings.isAsync() ? store.size() : store.accounts.values();
   }
 
@@ -186,7 +187,7 @@ public final class Entries<K, V> {
         write.decidedOn(!lifetimes.hasExpired(write.before, write.now));
       }
       notifier.written(write.key, write.before, write.after, write.wasLive());
-      store.repairAccounts();
+      repair();
       if (sweeper != null) {
         sweeper.sweep(write.now);
       }
@@ -278,9 +279,37 @@ public final class Entries<K, V> {
     }
   }
 
+  /**
+   * Mends what an error such as an overflow of the stack may have left: accounts that are wrong,
+   * and loads that have failed but are still in the table. The caller holds no lock.
+   */
+  public void repair() {
+    if (store.accounts.isSuspect) {
+      try {
+        store.repairAccounts();
+        withdrawFailedLoads();
+      } catch (VirtualMachineError e) {
+        store.accounts.isSuspect = true;
+        throw e;
+      }
+    }
+  }
+
+  private void withdrawFailedLoads() {
+    for (Cursor<K, Object> all = store.cursor(); all.advance(); ) {
+      Object stored = all.value();
+      Load<V> load = kinds.loadIn(stored);
+      if (load != null && load.hasFailed()) {
+        load.completeFuture();
+        long hash = store.hashOfStored(all.key(), all.code());
+        store.tryWrite(all.key(), hash, stored, Kinds.held(stored));
+      }
+    }
+  }
+
   public void cleanUp() {
     long now = clock.now();
-    store.repairAccounts();
+    repair();
     if (sweeper != null) {
       sweeper.sweepAll(now);
     }

@@ -1,5 +1,6 @@
 package io.cuckoomap.cache.internal.write;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public final class WriteWatch {
   public final class Watcher implements AutoCloseable {
     private final AtomicIntegerArray cells;
     private final int number;
+    private final AtomicBoolean isClosed = new AtomicBoolean();
 
     private Watcher(AtomicIntegerArray cells) {
       this.cells = cells;
@@ -42,7 +44,9 @@ public final class WriteWatch {
 
     @Override
     public void close() {
-      running.decrementAndGet();
+      if (isClosed.compareAndSet(false, true)) {
+        running.decrementAndGet();
+      }
     }
   }
 
