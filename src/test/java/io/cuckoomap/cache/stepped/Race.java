@@ -1,0 +1,26 @@
+package io.cuckoomap.cache.stepped;
+
+import java.util.List;
+
+/**
+ * A few calls for each of two or three threads, and what may come of them. {@link RaceScript} has
+ * the words.
+ *
+ * @param settings how the cache is built
+ * @param before the calls that come first
+ * @param threads threads between bars, calls between commas
+ * @param outcomes every run must have one of these, and each must occur. A {@code *} stands for any
+ *     text
+ */
+record Race(String settings, String before, String threads, List<String> outcomes) {
+  /** Reads {@code "settings: before: threads"}. */
+  static Race of(String text, String... outcomes) {
+    String[] parts = text.split(":", -1);
+    return new Race(parts[0].trim(), parts[1].trim(), parts[2].trim(), List.of(outcomes));
+  }
+
+  @Override
+  public String toString() {
+    return settings + ": " + before + ": " + threads;
+  }
+}
