@@ -1,16 +1,21 @@
 package io.cuckoomap.cache;
 
+import static io.cuckoomap.cache.Fixtures.count;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.collect.Iterables;
 import com.google.common.testing.GcFinalization;
 import io.cuckoomap.cache.Fixtures.Call;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import io.cuckoomap.cache.Fixtures.Gate;
+import io.cuckoomap.cache.internal.engine.Engine;
+import io.cuckoomap.cache.internal.entry.Kinds;
+import io.cuckoomap.cache.internal.table.CacheStore;
+import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.internal.table.Table;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +59,9 @@ class BoundTest {
               } else {
                 assertEquals(key, cache.get(key, same -> same));
               }
-              assertTrue(cache.estimatedSize() <= maximum + writers);
+              if (key % (4 + maximum / 5) == thread) {
+                assertTrue(entriesInTable(cache) <= maximum + writers);
+              }
             }
           });
       assertFull(maximum, count(cache));
@@ -99,7 +106,7 @@ class BoundTest {
   void aHugeMaximumAllocatesNothingUpFront() {
     CuckooCache<Integer, Integer> cache = CuckooCache.builder().maximumSize(Long.MAX_VALUE).build();
     cache.put(1, 1);
-    assertTrue(Fixtures.stateOf(cache).size() < 1000);
+    assertTrue(Fixtures.bytesOf(cache) < 10_000);
 
     CuckooCache<Integer, Integer> heavy = weighted(Long.MAX_VALUE);
     IntStream.range(0, 10).forEach(key -> heavy.put(key, Integer.MAX_VALUE));
@@ -113,8 +120,9 @@ class BoundTest {
       cache.put(key, true);
       cache.invalidate(key % 3 == 0 ? key - 5 : -1);
     }
-    // Three cells for each of 4,096 slots, and 5,000 of history. A larger table would not fit.
-    assertTrue(Fixtures.stateOf(cache).size() < 20_000);
+    // 11 bytes for each of 4,096 slots, 20 KB of history and 32 KB of keys. A table twice as large
+    // would not fit.
+    assertTrue(Fixtures.bytesOf(cache) < 120_000);
   }
 
   @Test
@@ -199,6 +207,23 @@ class BoundTest {
     assertTrue(used <= maximum && used >= maximum - maximum / 1000, used + " of " + maximum);
   }
 
+  /** Stops the writers wherever they are, and counts the values that the table really has. */
+  private static int entriesInTable(CuckooCache<Integer, Integer> cache) {
+    CacheStore<Integer> store = Engine.behind(cache.asMap()).entries.store;
+    Table<Integer, Object> table = store.table();
+    int[] count = {0};
+    StripeLocks.holdingAll(
+        table,
+        () -> {
+          for (int stripe = 0; stripe < table.stripeCount(); stripe++) {
+            if (!table.isMoved(stripe)) {
+              table.forEach(stripe, (key, stored) -> count[0] += Kinds.accountedWeight(stored));
+            }
+          }
+        });
+    return count[0];
+  }
+
   private static Object watched(List<WeakReference<Object>> references) {
     Object object = new Object();
     references.add(new WeakReference<>(object));
@@ -214,10 +239,5 @@ class BoundTest {
 
   private static int weight(CuckooCache<Integer, Integer> cache) {
     return cache.asMap().values().stream().mapToInt(Integer::intValue).sum();
-  }
-
-  /** Counts by iteration, so as not to take the cache's word for it. */
-  private static int count(CuckooCache<?, ?> cache) {
-    return Iterables.size(Iterables.filter(cache.asMap().keySet(), key -> true));
   }
 }

@@ -99,7 +99,7 @@ class ExpiryTest {
       assertTrue(use.equals("cleanUp") || before - cache.estimatedSize() <= 512);
     }
     assertEquals(use.equals("put") ? 1 : 0, cache.estimatedSize());
-    assertTrue(Fixtures.stateOf(cache).size() < 5000);
+    assertTrue(Fixtures.bytesOf(cache) < 20_000);
   }
 
   @ParameterizedTest
@@ -113,16 +113,18 @@ class ExpiryTest {
     }
   }
 
-  @Test
-  void expiredEntriesMakeRoomBeforeLiveOnes() {
+  /** Just one entry has expired when each key arrives, and no sample is likely to find it. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 10_000})
+  void expiredEntriesMakeRoomBeforeLiveOnes(int room) {
     CuckooCache<Integer, Integer> cache =
-        builder().maximumSize(10).expireAfterWrite(ofNanos(10)).build();
-    for (int key = 0; key < 30; key++) {
+        builder().maximumSize(room).expireAfterWrite(ofNanos(room)).build();
+    for (int key = 0; key < 3 * room; key++) {
       now++;
       cache.put(key, key);
-      for (int live = Math.max(0, key - 9); live <= key; live++) {
-        assertTrue(cache.asMap().containsKey(live));
-      }
+      assertEquals(Math.min(key + 1, room), cache.estimatedSize());
+      assertTrue(cache.asMap().containsKey(Math.max(0, key - room + 1)));
     }
+    assertEquals(room, Fixtures.count(cache));
   }
 }

@@ -4,27 +4,43 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Iterators;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.openjdk.jol.info.GraphStats;
 
 /** What the cache's tests share. Timeouts only catch hangs. */
 final class Fixtures {
   private static final long PATIENCE_SECONDS = 60;
+
+  static {
+    // JOL cannot otherwise look into records and lambdas, and needs no agent to add up sizes.
+    System.setProperty("jol.magicFieldOffset", "true");
+    System.setProperty("jol.skipDynamicAttach", "true");
+    System.setProperty("jol.skipHotspotSAAttach", "true");
+  }
 
   private Fixtures() {}
 
@@ -166,7 +182,20 @@ final class Fixtures {
     };
   }
 
-  /** Returns every primitive and every foreign object that the library's objects reach. */
+  /** Counts live entries by iteration, so as not to take the cache's word for it. */
+  static int count(CuckooCache<?, ?> cache) {
+    return Iterators.size(cache.asMap().keySet().iterator());
+  }
+
+  /** Returns the bytes of everything that a cache reaches, the JDK's objects included. */
+  static long bytesOf(CuckooCache<?, ?> cache) {
+    return GraphStats.parseInstance(cache).totalSize();
+  }
+
+  /**
+   * Returns every primitive and every foreign object that the library's objects reach, also through
+   * the JDK's collections and atomics.
+   */
   static List<Object> stateOf(Object root) {
     List<Object> state = new ArrayList<>();
     try {
@@ -179,11 +208,16 @@ final class Fixtures {
 
   private static void collect(Object object, Set<Object> seen, List<Object> state)
       throws ReflectiveOperationException {
-    if (object == null || !(object.getClass().isArray() || isOurs(object.getClass()))) {
-      state.add(
-          object instanceof Number || object instanceof AtomicLongArray
-              ? object.toString()
-              : object);
+    Object[] contents = object == null || isOurs(object.getClass()) ? null : contentsOf(object);
+    if (contents != null) {
+      collect(seen.add(object) ? contents : null, seen, state);
+    } else if (object == null || !(object.getClass().isArray() || isOurs(object.getClass()))) {
+      boolean printsState =
+          object instanceof Number
+              || object instanceof AtomicBoolean
+              || object instanceof AtomicIntegerArray
+              || object instanceof AtomicLongArray;
+      state.add(printsState ? object.toString() : object);
     } else if (seen.add(object)) {
       for (int i = 0; object.getClass().isArray() && i < Array.getLength(object); i++) {
         collect(Array.get(object, i), seen, state);
@@ -197,6 +231,17 @@ final class Fixtures {
         }
       }
     }
+  }
+
+  private static Object[] contentsOf(Object object) {
+    if (object instanceof Collection<?> collection) {
+      return collection.toArray();
+    } else if (object instanceof Map<?, ?> map) {
+      return new Object[] {map.keySet().toArray(), map.values().toArray()};
+    } else if (object instanceof AtomicReferenceArray<?> array) {
+      return IntStream.range(0, array.length()).mapToObj(array::get).toArray();
+    }
+    return object instanceof AtomicReference<?> reference ? new Object[] {reference.get()} : null;
   }
 
   private static boolean isOurs(Class<?> type) {

@@ -9,12 +9,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.sun.management.ThreadMXBean;
 import io.cuckoomap.cache.Fixtures.Call;
 import io.cuckoomap.cache.Fixtures.Gate;
+import io.cuckoomap.cache.internal.engine.Engine;
+import io.cuckoomap.internal.table.StripeLocks;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A hit takes no lock, allocates nothing, and does not keep writing. */
 class HitTest {
@@ -51,7 +57,7 @@ class HitTest {
   }
 
   @Test
-  void aHitWaitsForNoWriter() {
+  void aHitWaitsForNoFunction() {
     CuckooCache<Integer, Integer> cache = CuckooCache.builder().maximumSize(10).build();
     cache.put(1, 10);
     Gate gate = new Gate();
@@ -63,6 +69,32 @@ class HitTest {
     assertEquals(10, cache.asMap().computeIfAbsent(1, Fixtures.neverCalled()));
     gate.open();
     assertEquals(11, writer.result());
+  }
+
+  /** Half of the keys have expired, so the hits have work that they cannot get at. */
+  @ParameterizedTest
+  @EnumSource
+  void aHitWaitsForNoLock(Setup setup) {
+    AtomicLong now = new AtomicLong();
+    CuckooCache<Object, Integer> cache = setup.build(2000, 100, now::get);
+    setup.fill(cache, 1000, 2000);
+    now.set(50);
+    setup.fill(cache, 0, 1000);
+    now.set(100);
+    Runnable hits =
+        () -> {
+          for (int id = 0; id < 1000; id++) {
+            assertEquals(id, cache.getIfPresent(setup.key(id)));
+            assertEquals(id, cache.get(setup.key(id), Fixtures.neverCalled()));
+            assertEquals(id, cache.asMap().computeIfAbsent(setup.key(id), Fixtures.neverCalled()));
+          }
+        };
+    StripeLocks.holdingAll(
+        Engine.behind(cache.asMap()).entries.store,
+        () -> Fixtures.start(Executors.callable(hits)).result());
+    assertEquals(2000, cache.estimatedSize());
+    hits.run();
+    assertEquals(1000, cache.estimatedSize());
   }
 
   @Test

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import io.cuckoomap.cache.Fixtures.Removal;
 import io.cuckoomap.cache.Fixtures.Removals;
+import io.cuckoomap.cache.internal.engine.Engine;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import net.jqwik.api.ForAll;
+import net.jqwik.api.GenerationMode;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
@@ -69,7 +71,33 @@ class ModelTest {
     for (Operation operation : operations) {
       int id = random.nextInt(40);
       run.step(operation, new Colliding(id, id % 30), random.nextInt(8));
+      run.compareEntries();
     }
+  }
+
+  /** Has many stripes, and enough entries to evict several at a time. */
+  @Property(generation = GenerationMode.EXHAUSTIVE)
+  void aLargeCacheBehavesLikeTheModel(@ForAll Bound bound, @ForAll boolean expires) {
+    int maximum = bound == Bound.WEIGHT ? 12_000 : 3500;
+    Run run = new Run(bound, maximum, expires ? 8000 : NEVER, expires ? 6000 : NEVER);
+    Random random = new Random(1);
+    Operation[] operations = Operation.values();
+    for (int step = 1; step <= 40_000; step++) {
+      Operation operation = operations[random.nextInt(operations.length)];
+      int id = random.nextInt(20_000);
+      int amount = random.nextInt(8);
+      if (operation.compareTo(Operation.CLEAN_UP) < 0) {
+        run.step(operation, new Colliding(id, id % 18_000), amount);
+      } else if (step % 100 == 0) {
+        run.step(Operation.CLEAN_UP, "", amount);
+        run.compareEntries();
+      }
+    }
+    assertTrue(Engine.behind(run.cache.asMap()).entries.store.table().stripeCount() > 1);
+    assertEquals(bound != Bound.NONE, run.evictionsWithinBound > 0);
+    assertEquals(expires, run.expirations > 0);
+    run.step(Operation.INVALIDATE_ALL, "", 0);
+    run.compareEntries();
   }
 
   private static final long NEVER = Long.MAX_VALUE;
@@ -89,6 +117,9 @@ class ModelTest {
     private final long afterAccess;
     private long now;
     private int serial;
+    private long weight;
+    private int evictionsWithinBound;
+    private int expirations;
 
     Run(Bound bound, int maximum, long afterWrite, long afterAccess) {
       this.bound = bound;
@@ -113,19 +144,25 @@ class ModelTest {
 
     void step(Operation operation, Object key, int amount) {
       apply(operation, key, new Value(serial++, amount), amount);
+      boolean hadExcess = weight > maximum;
       for (Removal removal : removals.drain()) {
         if (!expected.remove(removal)) {
-          acceptEviction(removal);
+          acceptEviction(removal, hadExcess);
         }
       }
       assertEquals(Set.of(), expected);
-      assertTrue(weight() <= maximum);
+      assertTrue(weight <= maximum);
       assertEquals(model.size(), cache.estimatedSize());
+      assertEquals(live(key) != null, cache.asMap().containsKey(key));
+      assertTrue(
+          operation != Operation.CLEAN_UP
+              || model.keySet().stream().allMatch(k -> live(k) != null));
+    }
+
+    void compareEntries() {
       Map<Object, Value> live = new HashMap<>();
       model.keySet().stream().filter(k -> live(k) != null).forEach(k -> live.put(k, live(k)));
       assertEquals(live, new HashMap<>(cache.asMap()));
-      assertEquals(live(key) != null, cache.asMap().containsKey(key));
-      assertTrue(operation != Operation.CLEAN_UP || live.size() == model.size());
     }
 
     private void apply(Operation operation, Object key, Value value, int amount) {
@@ -184,12 +221,20 @@ class ModelTest {
       }
     }
 
-    private void acceptEviction(Removal removal) {
+    private void acceptEviction(Removal removal, boolean hadExcess) {
       Value value = model.get(removal.key()).value;
       assertEquals(value, removal.value());
       assertEquals(live(removal.key()) == null ? EXPIRED : SIZE, removal.cause());
-      assertTrue(removal.cause() == EXPIRED || (weight() > maximum && weigh(value) > 0));
+      if (removal.cause() == EXPIRED) {
+        expirations++;
+      } else {
+        assertTrue(hadExcess && weigh(value) > 0);
+        // Evicting in bulk may leave a thousandth unused.
+        assertTrue(weight > maximum || weight - weigh(value) >= maximum - maximum / 1000);
+        evictionsWithinBound += weight <= maximum ? 1 : 0;
+      }
       model.remove(removal.key());
+      weight -= weigh(value);
     }
 
     private Value live(Object key) {
@@ -220,7 +265,9 @@ class ModelTest {
     private Value write(Object key, Value value) {
       RemovalCause cause = live(key) == null ? EXPIRED : value == null ? EXPLICIT : REPLACED;
       Entry old = value == null ? model.remove(key) : model.put(key, new Entry(value, now, now));
+      weight += value == null ? 0 : weigh(value);
       if (old != null) {
+        weight -= weigh(old.value);
         expected.add(new Removal(key, old.value, cause));
       }
       return value;
@@ -228,10 +275,6 @@ class ModelTest {
 
     private int weigh(Value value) {
       return bound == Bound.WEIGHT ? value.weight : 1;
-    }
-
-    private long weight() {
-      return model.values().stream().mapToLong(entry -> weigh(entry.value)).sum();
     }
   }
 }

@@ -11,6 +11,11 @@ public final class StripeLocks {
     holdingAllBut(store.table(), -1, action);
   }
 
+  /** Does the same for a table that may no longer be the current one. */
+  public static void holdingAll(Table<?, ?> table, Runnable action) {
+    holdingAllBut(table, -1, action);
+  }
+
   /** Runs the action while this thread holds the lock of every stripe except the key's. */
   @SuppressWarnings("unchecked")
   public static void holdingAllBut(Store<?, ?> store, Object key, Runnable action) {
