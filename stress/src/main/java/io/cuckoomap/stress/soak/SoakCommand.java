@@ -118,6 +118,7 @@ public final class SoakCommand implements Callable<Integer> {
         for (CacheRound.Limit limit : CacheRound.Limit.values()) {
           entries.add(new Entry(target, limit, unused -> new CacheRound(limit, plan)));
         }
+        entries.add(new Entry(target, "refresh", unused -> new CacheRefreshRound(plan)));
       } else {
         for (MapRound.Stripes stripes : MapRound.Stripes.values()) {
           entries.add(new Entry(target, stripes, s -> new MapRound(target, stripes, plan, s)));
