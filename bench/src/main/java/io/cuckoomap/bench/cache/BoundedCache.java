@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.cuckoomap.cache.CuckooCache;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.cache2k.Cache2kBuilder;
 import org.jspecify.annotations.Nullable;
 
@@ -121,6 +122,24 @@ interface BoundedCache extends AutoCloseable {
     @Override
     public void put(Object key, Object value) {
       cache.put(key, value);
+    }
+  }
+
+  /** A cache that was built with its loader, and so never lacks a key. */
+  record WithLoader(UnaryOperator<Object> lookup) implements BoundedCache {
+    @Override
+    public Object get(Object key) {
+      return lookup.apply(key);
+    }
+
+    @Override
+    public Object getOrLoad(Object key) {
+      return lookup.apply(key);
+    }
+
+    @Override
+    public void put(Object key, Object value) {
+      throw new UnsupportedOperationException("This cache is filled by its loader");
     }
   }
 

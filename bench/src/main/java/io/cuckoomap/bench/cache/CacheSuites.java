@@ -28,6 +28,7 @@ public final class CacheSuites {
     static final Traffic ROOMY = new Traffic("hits-under-half-full", 100_000, 250_000, "getOrPut");
     static final Traffic EVICTING = new Traffic("evicting", 5_000_000, 100_000, "getOrPut");
     static final Traffic LOADING = new Traffic("evicting-loader", 5_000_000, 100_000, "getOrLoad");
+    static final Traffic LOADED = new Traffic("hits-loader", 100_000, 100_000, "getOrLoad");
   }
 
   public static List<Suite> all() {
@@ -37,6 +38,8 @@ public final class CacheSuites {
       speed.add(speed(traffic, "", Features.PLAIN, false));
       speed.add(speed(traffic, "/expiry-stats", Features.EXPIRY_AND_STATS, false));
     }
+    speed.add(speed(Traffic.LOADED, "/refresh-expiry", Features.REFRESH, false));
+    speed.add(speed(Traffic.LOADED, "/futures", Features.FUTURES, false));
     speed.add(speed(Traffic.EVICTING, "-fresh-keys", Features.PLAIN, true));
     int[] maximums = {100, 1000, 10_000, 100_000, 1_000_000};
     List<Cell> memory =
