@@ -17,6 +17,9 @@ public interface Cursor<K, V> {
    */
   int code();
 
+  /** May pass over entries that had another value at some time since the walk began. */
+  default void skipOtherValues(Object sought) {}
+
   /** Hands about half of the remaining entries to a new cursor, or returns null. */
   @Nullable Cursor<K, V> trySplit();
 }

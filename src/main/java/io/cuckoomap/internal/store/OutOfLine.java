@@ -33,6 +33,10 @@ final class OutOfLine extends Error {
     nestedLock(store, stripe);
   }
 
+  static boolean advance(Traversal<?, ?> cursor) {
+    return nestedAdvance(cursor);
+  }
+
   private static <V> @Nullable V nestedGet(
       ObjectStore<?, V> store, Object key, long hash, boolean use) {
     return store.getThoroughly(key, hash, use);
@@ -46,6 +50,10 @@ final class OutOfLine extends Error {
       @Nullable V value,
       @Nullable Reservation own) {
     return store.attemptUntilDone(key, hash, expected, value, own);
+  }
+
+  private static boolean nestedAdvance(Traversal<?, ?> cursor) {
+    return cursor.advanceSlowly();
   }
 
   private static void nestedLock(WritingStore<?, ?> store, Stripe<?, ?> stripe) {

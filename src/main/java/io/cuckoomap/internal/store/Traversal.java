@@ -5,30 +5,30 @@ import static io.cuckoomap.internal.store.KeyBatch.TAGS;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.table.Buckets;
 import io.cuckoomap.internal.table.Hashing;
 import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Table;
+import io.cuckoomap.internal.table.Tags;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the stripes of a {@link Partition}. It copies a {@link KeyBatch} at a time under the
  * stripe's lock, so it sees no displacement half done, and holds nothing between calls.
  *
- * <p>Values are not copied. Each is read when its key's turn comes, so a loop sees what it has
- * itself removed or replaced. No user code runs: keys are recognized by identity.
+ * <p>Each value is read afresh when its key's turn comes, so a loop sees what it has itself removed
+ * or replaced. No user code runs: keys are recognized by identity.
  */
 @SuppressWarnings("NullAway.Init") // A cursor has no entry, batch or table before it advances.
 final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
-  /** The first batch is small, for callers that want one entry. Each is larger than the last. */
-  private static final int FIRST_BATCH = 32;
+  /** About so many keys of a large stripe come first, for callers that want only one. */
+  private static final int FIRST_KEYS = 12;
 
-  private static final int BATCH_GROWTH = 8;
-  private static final int WHOLE_STRIPE = 4096;
+  /** A stripe of up to so many slots is copied whole in less time than a few keys are selected. */
+  private static final int SMALL_STRIPE = 256;
 
   /** Finding a key by identity takes linear time, so a larger group is yielded as it was copied. */
   private static final int MAX_REFRESHED_GROUP = 64;
-
-  private static final char[] NO_OFFSETS = {};
 
   private final Store<K, V> store;
 
@@ -45,19 +45,30 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   private Table<K, V> table;
   private int stripe;
   private int nextTag = TAGS;
-  private int wanted = FIRST_BATCH;
 
-  // The batch that it is in.
+  // The batch that it is in. The fields that each step needs are copied here.
   private KeyBatch batch;
-  private char[] offsets = NO_OFFSETS;
-  private int next;
+  private @Nullable Object[] pairs;
+  private long[] versions;
+  private long version;
+  private int firstSlot;
+
+  /** The word of the batch's members that it is in, and the members that are left in that. */
+  private int word;
+
+  private long remaining;
+
+  /** The pair that holds the current entry. */
+  private int index;
 
   // The group that it is in, if any.
   private @Nullable Group<K, V> group;
   private int nextMember;
 
-  private K key;
-  private V value;
+  /**
+   * What {@link #remaining} will be after the group. Until then that is 0, to stop the short cut.
+   */
+  private long remainingAfterGroup;
 
   Traversal(Store<K, V> store, @Nullable Partition<K, V> partition) {
     this.store = store;
@@ -67,60 +78,74 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
 
   @Override
   public boolean advance() {
-    return (group == null && next < offsets.length && takeUnchanged()) || advanceSlowly();
+    return (remaining != 0 && takeIfUnchanged()) || OutOfLine.advance(this);
   }
 
-  /** Takes the batch's next key, if that is a plain one and no key has left its slot since. */
-  @SuppressWarnings("unchecked") // What is not a group is a key.
-  private boolean takeUnchanged() {
-    int index = next;
-    int offset = offsets[index];
-    KeyBatch copied = batch;
-    // Null if a group has formed in the slot.
-    V found = offset == KeyBatch.GROUP ? null : table.valueAt(copied.firstSlot + offset);
-    if (found == null || table.version(stripe) != copied.version) {
+  /** Goes to the next pair if that is a plain entry whose slot still holds what was copied. */
+  private boolean takeIfUnchanged() {
+    long members = remaining;
+    int pair = word * Long.SIZE + Long.numberOfTrailingZeros(members);
+    // Null for a group, and in a batch that has no values.
+    Object copied = pairs[2 * pair + 1];
+    V value = copied == null ? null : table.valueAt(firstSlot + pair);
+    if (value == null
+        || (value != copied && !store.isSame(value, copied))
+        || Buckets.version(versions, stripe) != version) {
       return false;
     }
-    key = (K) copied.keys[index];
-    value = found;
-    next = index + 1;
+    index = pair;
+    remaining = members & (members - 1);
     return true;
   }
 
-  @SuppressWarnings("unchecked") // A table holds only its own keys and groups.
-  private boolean advanceSlowly() {
+  /** Goes to the next pair, and returns whether that has yielded an entry. */
+  @SuppressWarnings("unchecked") // A table holds only its own groups.
+  private boolean takeChangedKey() {
+    index = word * Long.SIZE + Long.numberOfTrailingZeros(remaining);
+    remaining &= remaining - 1;
+    if (pairs[2 * index] instanceof Group<?, ?> members) {
+      group = (Group<K, V>) members;
+      nextMember = 0;
+      remainingAfterGroup = remaining;
+      remaining = 0;
+      return false;
+    }
+    return refreshCurrent(lookAt(store.hashOfStored(key(), code())));
+  }
+
+  boolean advanceSlowly() {
     while (true) {
       if (group != null) {
         if (nextMember == group.size) {
           group = null;
+          remaining = remainingAfterGroup;
         } else if (takeMember(group, nextMember++)) {
           return true;
         }
-      } else if (next == offsets.length) {
-        if (!copyNextBatch()) {
-          return false;
-        }
-      } else if (takeUnchanged()) {
-        return true;
-      } else if (offsets[next] == KeyBatch.GROUP) {
-        group = (Group<K, V>) batch.keys[next++];
-        nextMember = 0;
-      } else {
-        key = (K) batch.keys[next++];
-        if (refreshCurrent(lookAt(store.hashOfStored(key, code())))) {
+      } else if (remaining != 0) {
+        if (takeIfUnchanged() || takeChangedKey()) {
           return true;
         }
+      } else if (batch != null && word + 1 < batch.members().length) {
+        remaining = batch.members()[++word];
+      } else if (!copyNextBatch()) {
+        return false;
       }
     }
   }
 
-  private boolean takeMember(Group<K, V> copied, int index) {
-    key = copied.keyAt(index);
-    value = copied.valueAt(index);
+  /** Puts a member of a group in the group's pair, and returns whether it is still in the map. */
+  private boolean takeMember(Group<K, V> copied, int member) {
+    pairs[2 * index] = copied.keyAt(member);
+    setValue(copied.valueAt(member));
     Occupant<V> now = lookAt(copied.hash);
     return now.key() == copied
         || (now.key() instanceof Group<?, ?> changed && changed.size > MAX_REFRESHED_GROUP)
         || refreshCurrent(now);
+  }
+
+  private void setValue(V value) {
+    pairs[2 * index + 1] = value;
   }
 
   /** Returns what the map holds for a hash now, in whichever table. */
@@ -135,14 +160,14 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   @SuppressWarnings("unchecked") // A table holds only its own groups.
   private boolean refreshCurrent(Occupant<V> now) {
     if (now.key() instanceof Group<?, ?> members) {
-      for (int index = 0; index < members.size; index++) {
-        if (table.isSameKey(members.keyAt(index), key)) {
-          value = (V) members.valueAt(index);
+      for (int member = 0; member < members.size; member++) {
+        if (table.isSameKey(members.keyAt(member), key())) {
+          setValue((V) members.valueAt(member));
           return true;
         }
       }
-    } else if (table.isSameKey(now.key(), key)) {
-      value = requireNonNull(now.value());
+    } else if (table.isSameKey(now.key(), key())) {
+      setValue(requireNonNull(now.value()));
       return true;
     }
     return false;
@@ -159,16 +184,29 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
 
   /** Copies the stripe's next batch. Passing an empty stripe allocates nothing. */
   @Override
-  public void visit(Table<K, V> same, int index) {
-    if (same.stripe(index).demand() == 0) {
+  public void visit(Table<K, V> same, int locked) {
+    int demand = table.stripe(stripe).demand();
+    if (demand == 0) {
       nextTag = endTag;
       return;
     }
-    batch = new KeyBatch(same, index, nextTag, endTag, wanted);
-    offsets = batch.offsets;
-    next = 0;
-    nextTag = batch.endTag;
-    wanted = Math.min(wanted * BATCH_GROWTH, WHOLE_STRIPE);
+    int end = endTag;
+    KeyBatch copy;
+    if (batch != null || table.stripeSlots() <= SMALL_STRIPE) {
+      copy = KeyBatch.ofBlock(table, stripe, nextTag, end);
+    } else {
+      // A loop that removes the first key again and again empties the low tags.
+      int first = KeyBatch.lowestTag(table, stripe, nextTag, end);
+      end = Math.min(first + Math.max(1, TAGS * FIRST_KEYS / demand), end);
+      copy = KeyBatch.ofSelection(table, stripe, nextTag, end);
+    }
+    firstSlot = table.startOf(stripe) * Tags.LANES;
+    versions = table.versions;
+    version = copy.version();
+    pairs = copy.pairs();
+    batch = copy;
+    word = -1;
+    nextTag = end;
   }
 
   private boolean enterNextStripe(Partition<K, V> parts) {
@@ -185,13 +223,15 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   }
 
   @Override
+  @SuppressWarnings({"unchecked", "NullAway"}) // The current pair holds an entry.
   public K key() {
-    return key;
+    return (K) pairs[2 * index];
   }
 
   @Override
+  @SuppressWarnings({"unchecked", "NullAway"}) // The current pair holds an entry.
   public V value() {
-    return value;
+    return (V) pairs[2 * index + 1];
   }
 
   @Override
@@ -199,7 +239,23 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
     if (group != null) {
       return Hashing.keptCode(group.hash);
     }
-    return batch.codes == null ? 0 : batch.codes[next - 1];
+    int[] codes = batch.codes();
+    return codes == null ? 0 : codes[index];
+  }
+
+  /** Runs through copied values, without the loads that bring each up to date. */
+  @Override
+  public void skipOtherValues(Object sought) {
+    @Nullable Object[] copy = pairs;
+    int first = word * Long.SIZE;
+    long members = remaining;
+    for (; members != 0; members &= members - 1) {
+      Object copied = copy[2 * (first + Long.numberOfTrailingZeros(members)) + 1];
+      if (copied == null || sought == copied || sought.equals(copied)) {
+        break;
+      }
+    }
+    remaining = members;
   }
 
   @Override

@@ -71,6 +71,17 @@ public abstract class Buckets<K, V> {
     return false;
   }
 
+  /**
+   * Returns {@link #keyAt} and {@link #valueAt} for each slot of a stripe in turn. The caller holds
+   * the lock.
+   */
+  public abstract @Nullable Object[] copyPairs(int stripe);
+
+  /** Returns the kept codes of a stripe's slots, if there are any. The caller holds the lock. */
+  public int @Nullable [] copyCodes(int stripe) {
+    return null;
+  }
+
   /** Returns the key of a used slot that holds no group. The caller holds the lock. */
   @SuppressWarnings({"unchecked", "NullAway"}) // Such a slot has a key.
   public final K plainKeyAt(int slot) {

@@ -70,6 +70,19 @@ public abstract class LongKeyTable<V> extends Table<Long, V> {
   }
 
   @Override
+  public final @Nullable Object[] copyPairs(int stripe) {
+    Object[] pairs = new Object[2 * stripeSlots()];
+    int first = startOf(stripe) * Tags.LANES;
+    forEachUsedSlot(
+        stripe,
+        slot -> {
+          pairs[2 * (slot - first)] = keyAt(slot);
+          pairs[2 * (slot - first) + 1] = valueAt(slot);
+        });
+    return pairs;
+  }
+
+  @Override
   public final long hashAt(int slot, long seed) {
     return Hashing.mixKey(longKeyAt(slot), seed);
   }

@@ -5,6 +5,8 @@ import static io.cuckoomap.internal.sync.Handles.OBJECTS;
 
 import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.sync.Reservation;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,6 +130,30 @@ public class ObjectTable<K, V> extends Table<K, V> {
   @Override
   public final boolean keepsCodes() {
     return codes != null;
+  }
+
+  @Override
+  public final @Nullable Object[] copyPairs(int stripe) {
+    int first = firstCell(startOf(stripe));
+    @Nullable Object[] pairs = Arrays.copyOfRange(cells, first, first + 2 * stripeSlots());
+    // A claim and its value are stored without the lock. The fence makes the plain copy an
+    // acquiring load of them, and keeps the load of the flag behind it.
+    VarHandle.acquireFence();
+    if (hasSeenClaim) {
+      for (int cell = 0; cell < pairs.length; cell += 2) {
+        if (pairs[cell] instanceof Reservation claim) {
+          pairs[cell] = claim.key;
+        }
+      }
+    }
+    return pairs;
+  }
+
+  @Override
+  public final int @Nullable [] copyCodes(int stripe) {
+    int[] kept = codes;
+    int first = startOf(stripe) * Tags.LANES;
+    return kept == null ? null : Arrays.copyOfRange(kept, first, first + stripeSlots());
   }
 
   @Override

@@ -55,6 +55,12 @@ public final class Tags {
     return bound > 0xFF ? 0 : lanes & HIGH_BITS;
   }
 
+  /** Returns a set of lanes as eight adjacent bits. */
+  public static long packed(long lanes) {
+    // Each term of the factor shifts one lane's bit to its place in the top byte.
+    return (lanes * 0x0002040810204081L) >>> 56;
+  }
+
   /** Returns the slot of the first of the bucket's lanes. */
   public static int firstSlot(int bucket, long lanes) {
     return (bucket << LANE_BITS) | (Long.numberOfTrailingZeros(lanes) >>> 3);

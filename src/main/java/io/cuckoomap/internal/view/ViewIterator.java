@@ -39,7 +39,8 @@ abstract class ViewIterator<K, V, E> implements Iterator<E>, Enumeration<E> {
 
   /** Returns the cursor, on the entry that {@code next} is to return. */
   final Cursor<K, V> step() {
-    if (!hasNext()) {
+    // The first test keeps a second copy of hasNext() out of the compiled code of most loops.
+    if (!ahead && !hasNext()) {
       throw new NoSuchElementException();
     }
     ahead = false;

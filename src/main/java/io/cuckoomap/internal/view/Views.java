@@ -39,7 +39,7 @@ public final class Views {
   /** Returns whether one of the cursor's values is or equals the given one. */
   public static boolean containsValue(Cursor<?, ?> cursor, Object value) {
     requireNonNull(value, "value");
-    while (cursor.advance()) {
+    for (; cursor.advance(); cursor.skipOtherValues(value)) {
       Object stored = cursor.value();
       if (value == stored || value.equals(stored)) {
         return true;
