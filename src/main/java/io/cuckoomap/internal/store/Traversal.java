@@ -1,7 +1,6 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.store.KeyBatch.FIRST_TAG;
-import static io.cuckoomap.internal.store.KeyBatch.TAGS;
+import static io.cuckoomap.internal.store.KeyBatch.RANKS;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.Group;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // A cursor has no entry, batch or table before it advances.
 final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   /** About so many keys of a large stripe come first, for callers that want only one. */
-  private static final int FIRST_KEYS = 12;
+  private static final int FIRST_KEYS = 8;
 
   /** A stripe of up to so many slots is copied whole in less time than a few keys are selected. */
   private static final int SMALL_STRIPE = 256;
@@ -35,22 +34,25 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   /** Null if the map had no table. */
   private final @Nullable Partition<K, V> partition;
 
-  // The keys that this cursor answers for: those of its parts whose tags lie in its range.
+  // The keys that this cursor answers for: those of its parts whose ranks lie in its range.
   private int nextPart;
   private int endPart;
-  private int firstTag = FIRST_TAG;
-  private int endTag = TAGS;
+  private int firstRank;
+  private int endRank = RANKS;
 
-  // The stripe that it is in, and the tag at which its next batch begins.
+  // The stripe that it is in, and the rank at which its next batch begins.
   private Table<K, V> table;
   private int stripe;
-  private int nextTag = TAGS;
+  private int nextRank = RANKS;
 
   // The batch that it is in. The fields that each step needs are copied here.
   private KeyBatch batch;
   private @Nullable Object[] pairs;
   private long[] versions;
+
+  /** While the stripe has this version, no key has left its slot since the copy. */
   private long version;
+
   private int firstSlot;
 
   /** The word of the batch's members that it is in, and the members that are left in that. */
@@ -175,7 +177,7 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
 
   /** Returns false at the end. If memory runs out, a later call tries the same batch again. */
   private boolean copyNextBatch() {
-    if (partition == null || (nextTag >= endTag && !enterNextStripe(partition))) {
+    if (partition == null || (nextRank >= endRank && !enterNextStripe(partition))) {
       return false;
     }
     partition.visit(table, stripe, this);
@@ -187,26 +189,26 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   public void visit(Table<K, V> same, int locked) {
     int demand = table.stripe(stripe).demand();
     if (demand == 0) {
-      nextTag = endTag;
+      nextRank = endRank;
       return;
     }
-    int end = endTag;
+    int end = endRank;
     KeyBatch copy;
     if (batch != null || table.stripeSlots() <= SMALL_STRIPE) {
-      copy = KeyBatch.ofBlock(table, stripe, nextTag, end);
+      copy = KeyBatch.ofBlock(table, stripe, nextRank, end);
     } else {
-      // A loop that removes the first key again and again empties the low tags.
-      int first = KeyBatch.lowestTag(table, stripe, nextTag, end);
-      end = Math.min(first + Math.max(1, TAGS * FIRST_KEYS / demand), end);
-      copy = KeyBatch.ofSelection(table, stripe, nextTag, end);
+      // A loop that removes the first key again and again empties the low ranks.
+      int first = KeyBatch.lowestRank(table, stripe, nextRank, end);
+      end = Math.min(first + Math.max(1, RANKS * FIRST_KEYS / demand), end);
+      copy = KeyBatch.ofSelection(table, stripe, nextRank, end);
     }
     firstSlot = table.startOf(stripe) * Tags.LANES;
     versions = table.versions;
-    version = copy.version();
+    version = table.version(stripe) & ~Buckets.MOVED;
     pairs = copy.pairs();
     batch = copy;
     word = -1;
-    nextTag = end;
+    nextRank = end;
   }
 
   private boolean enterNextStripe(Partition<K, V> parts) {
@@ -218,7 +220,7 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
     } else {
       return false;
     }
-    nextTag = firstTag;
+    nextRank = firstRank;
     return true;
   }
 
@@ -262,20 +264,20 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   public @Nullable Cursor<K, V> trySplit() {
     boolean begun = table != null;
     int parts = endPart - nextPart;
-    if (parts == 0 || (parts == 1 && !begun && endTag - firstTag == 1)) {
+    if (parts == 0 || (parts == 1 && !begun && endRank - firstRank == 1)) {
       return null;
     }
     Traversal<K, V> other = new Traversal<>(store, partition);
     other.nextPart = nextPart;
     other.endPart = endPart;
-    other.firstTag = firstTag;
-    other.endTag = endTag;
+    other.firstRank = firstRank;
+    other.endRank = endRank;
     if (parts > 1 || begun) {
       endPart = (nextPart + endPart) >>> 1;
       other.nextPart = endPart;
     } else {
-      endTag = (firstTag + endTag) >>> 1;
-      other.firstTag = endTag;
+      endRank = (firstRank + endRank) >>> 1;
+      other.firstRank = endRank;
     }
     return other;
   }
