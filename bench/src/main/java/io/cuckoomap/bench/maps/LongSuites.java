@@ -2,7 +2,6 @@ package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;
-import io.cuckoomap.bench.harness.Step;
 import io.cuckoomap.bench.harness.Suite;
 import io.cuckoomap.bench.maps.fixture.KeyClassWarmUp;
 import io.cuckoomap.bench.maps.fixture.LongMap;
@@ -63,6 +62,6 @@ public final class LongSuites {
         "long3m/" + name,
         Cell.CORES,
         workload.isReadOnly() ? LongMap.ALL : LongMap.CONCURRENT,
-        new Step(fixture, workload.name(), workload.ordinal()));
+        workload.on(fixture));
   }
 }

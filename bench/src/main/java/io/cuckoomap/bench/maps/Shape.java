@@ -2,7 +2,6 @@ package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;
-import io.cuckoomap.bench.harness.Step;
 import io.cuckoomap.bench.maps.fixture.KeyClassWarmUp;
 import io.cuckoomap.bench.maps.fixture.KeyType;
 import io.cuckoomap.bench.maps.fixture.MapKind;
@@ -52,11 +51,7 @@ record Shape(String name, KeyType keyType, int size, boolean interleaved) {
     double setupSeconds = KeyClassWarmUp.SECONDS + weight * 1.8e-6;
     JmhTrial fixture =
         new JmhTrial(MapBenchmark.class, "run", params, Heap.jvmArgs(weight), speed, setupSeconds);
-    return new Cell(
-        name + "/" + workload.label(),
-        threads,
-        maps,
-        new Step(fixture, workload.name(), workload.ordinal()));
+    return new Cell(name + "/" + workload.label(), threads, maps, workload.on(fixture));
   }
 
   /** Returns a cell for the time that an operation takes on one thread. */

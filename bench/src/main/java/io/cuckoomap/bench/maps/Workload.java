@@ -1,5 +1,7 @@
 package io.cuckoomap.bench.maps;
 
+import io.cuckoomap.bench.harness.JmhTrial;
+import io.cuckoomap.bench.harness.Step;
 import io.cuckoomap.bench.maps.fixture.Access;
 import java.util.Arrays;
 import java.util.List;
@@ -67,6 +69,12 @@ enum Workload {
   /** Returns the workload of each iteration of a fork. */
   static List<Workload> parse(String schedule) {
     return Arrays.stream(schedule.split(",")).map(Workload::valueOf).toList();
+  }
+
+  /** Returns this workload as a step of a benchmark. */
+  @SuppressWarnings("EnumOrdinal") // The constants stand in the order in which they must run.
+  Step on(JmhTrial fixture) {
+    return new Step(fixture, name(), ordinal());
   }
 
   /** Returns its part of a cell's name. */
