@@ -97,7 +97,6 @@ class MemoryTest {
       long bins = 2 * Long.highestOneBit(size * 4L / 3);
       ratios.accept((double) ours / (bins * reference + size * node));
     }
-    System.out.println(ratios);
     assertTrue(ratios.getAverage() < fraction + 0.005, ratios.toString());
   }
 

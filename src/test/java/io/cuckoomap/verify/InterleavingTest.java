@@ -29,11 +29,11 @@ class InterleavingTest {
     if (scenario.preemptions() > 0) {
       return scenario.preemptions();
     }
-    if (threads.size() > 2) {
+    if (threads.size() > 2 || (Trial.BRIEF && scenario.start().resizes())) {
       return 1 + extra;
     }
     // It takes three to send a lookup to its pinned attempt, and then to disturb that.
     boolean oneLookup = threads.get(0).size() == 1 && threads.get(0).get(0).op() == Op.GET;
-    return (oneLookup && !scenario.start().resizes() ? 3 : 2) + extra;
+    return (oneLookup && !scenario.start().resizes() && !Trial.BRIEF ? 3 : 2) + extra;
   }
 }

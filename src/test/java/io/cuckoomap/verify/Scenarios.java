@@ -48,6 +48,8 @@ final class Scenarios {
           compute a | remove a, put c
           compute a | remove a, put a
           iterate a | merge a
+          get a | merge a
+          compute b 0 | put b
           compute a | compute b | put a
           merge a | merge b | compute_if_absent c
           remove c, get c | compute_if_absent c
@@ -80,6 +82,7 @@ final class Scenarios {
           remove a | remove b
           get a | clear
           compute a | remove b
+          compute a | clear
           compute_if_absent c | remove a, remove b
           iterate a | remove b, put a
           get b | remove a | put c
@@ -139,7 +142,7 @@ final class Scenarios {
       case CONTENDED ->
           """
           put a, get b | put b, get a
-          merge a | merge a
+          compute_if_absent c | merge c
           remove a | put c
           """;
       case ABOUT_TO_WIDEN ->
@@ -178,6 +181,7 @@ final class Scenarios {
           remove d, put c, get c | get c
           put c | trim
           put c | remove d, put d
+          merge a | trim
           remove a | remove b
           iterate b | remove d, put a, put d
           clear | remove d, put a

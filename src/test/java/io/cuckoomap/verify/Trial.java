@@ -22,7 +22,7 @@ public final class Trial {
   /** Keeps only the trials in whose description this is found. */
   private static final Pattern ONLY = Pattern.compile(System.getProperty("verify.only", ""));
 
-  /** Whether each scenario runs on only one of the maps, as in a plain {@code mvn verify}. */
+  /** Whether to try less, and each scenario on only one map, as a plain {@code mvn verify} does. */
   static final boolean BRIEF =
       Boolean.getBoolean("verify.brief") && DEPTH == 1 && ONLY.pattern().isEmpty();
 
@@ -84,7 +84,12 @@ public final class Trial {
       byScenario.computeIfAbsent(scenario, unused -> new ArrayList<>()).add(trial);
     }
     List<Trial> sample = new ArrayList<>();
-    byScenario.values().forEach(same -> sample.add(same.get(sample.size() % same.size())));
+    for (List<Trial> same : byScenario.values()) {
+      // Only the first two kinds, those of object keys, compute by claiming a key in its cell.
+      Scenario scenario = same.get(0).scenario;
+      sample.add(
+          same.get(sample.size() % (scenario.aimed() && scenario.computes() ? 2 : same.size())));
+    }
     return sample;
   }
 

@@ -12,6 +12,7 @@ import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.collision.Stash;
 import io.cuckoomap.internal.store.Roots;
 import io.cuckoomap.internal.store.Store;
+import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.verify.Subject.Facts;
 import io.cuckoomap.verify.Subject.Place;
 import java.lang.reflect.Field;
@@ -98,8 +99,8 @@ public final class Structure<K, V> {
 
   /**
    * Does what {@link #validate} does, after a call of {@code size()}. It allows what an overflow
-   * may leave for later writers: a unit half filled or half marked, a finished reservation, and a
-   * pin that is noted as abandoned.
+   * may leave for later writers: a unit half filled or half marked, a finished reservation or
+   * claim, and a pin that is noted as abandoned.
    */
   public Map<K, V> validateAfterOverflow() {
     afterOverflow = true;
@@ -205,6 +206,10 @@ public final class Structure<K, V> {
   /** Returns what a used slot holds, as a group even if it is a plain entry. */
   private Group<K, V> checkUsed(Table<K, V> table, int slot) {
     assertNotNull(table.keyAt(slot), "the key of a used slot");
+    if (table instanceof ObjectTable<K, V> objects
+        && objects.keyCellAt(slot) instanceof Reservation claim) {
+      assertTrue(afterOverflow && claim.isFinished(), "a claim is left");
+    }
     Group<K, V> group = table.groupAt(slot);
     if (group == null) {
       assertFalse(table.keyAt(slot) instanceof Group, "a group has a value beside it");
