@@ -177,6 +177,40 @@ public abstract class NoLostWrite extends Race {
     }
   }
 
+  /** A merge of an object key takes no lock. It must not be lost when that key is displaced. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class OfDisplacedMerges extends NoLostWrite {
+    private final Upheaval upheaval = new Upheaval.Displacement(target);
+    private long merges;
+
+    @Actor
+    public void displacer() {
+      act(upheaval::run);
+    }
+
+    @Actor
+    public void merger() {
+      watch(
+          () -> {
+            upheaval.map.merge(upheaval.keysAtRisk()[0], 1, Long::sum);
+            merges++;
+          });
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      for (long key : upheaval.stableKeys) {
+        merges -= upheaval.map.get(key) - Upheaval.valueOf(key);
+      }
+      if (merges != 0) {
+        flag("lost update");
+      }
+      judge(result, upheaval.map, "MERGE", upheaval.reachedPath());
+    }
+  }
+
   /** A removal that finds no tag takes no lock. It must not miss a key that is being displaced. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
