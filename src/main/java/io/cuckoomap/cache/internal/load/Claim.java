@@ -43,6 +43,11 @@ final class Claim<K, V> {
   /** Does the same, but may be told to supersede a load that a thread owns. */
   boolean stake(boolean joinsOwnedLoad) {
     entries.store.prepareInsertion(hash);
+    // The short cut: a lookup has just missed, and replacing nothing leaves nothing to settle.
+    return entries.store.tryWrite(key, hash, null, load) == null || stakeOverEntry(joinsOwnedLoad);
+  }
+
+  private boolean stakeOverEntry(boolean joinsOwnedLoad) {
     Write<K, V> write = entries.placing(key, hash, load).decidedOn(false);
     while (true) {
       Object stored = entries.store.get(key, hash);

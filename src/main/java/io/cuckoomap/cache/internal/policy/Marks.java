@@ -1,7 +1,5 @@
 package io.cuckoomap.cache.internal.policy;
 
-import java.util.Arrays;
-
 /**
  * All that eviction knows about a key, in 16 bits: how often it was used, and when last.
  *
@@ -33,11 +31,16 @@ final class Marks {
    */
   private static final int BURST = 8;
 
-  private static final byte[] BAND_OF_AGE = new byte[TICK_MASK + 1];
+  /** The kind of each mark at tick 0. One load replaces the arithmetic for every sampled slot. */
+  private static final byte[] KIND_AT_ZERO = new byte[1 << Character.SIZE];
 
   static {
-    for (int band = 0; band < AGE_BANDS; band++) {
-      Arrays.fill(BAND_OF_AGE, firstAge(band), BAND_OF_AGE.length, (byte) band);
+    int band = 0;
+    for (int age = 0; age <= TICK_MASK; age++) {
+      band += band + 1 < AGE_BANDS && age == firstAge(band + 1) ? 1 : 0;
+      for (int level = 0; level <= LEVEL_MASK; level++) {
+        KIND_AT_ZERO[first(-age) | level] = (byte) (level * AGE_BANDS + band);
+      }
     }
   }
 
@@ -72,7 +75,7 @@ final class Marks {
   }
 
   static int kind(char mark, int now) {
-    return level(mark) * AGE_BANDS + BAND_OF_AGE[age(mark, now)];
+    return Byte.toUnsignedInt(KIND_AT_ZERO[(char) (mark - first(now))]);
   }
 
   /** Returns the age at which a band begins: 0, 1, 2, 3, 4, 6, 8, 12, 16 and so on. */

@@ -79,6 +79,20 @@ public final class Accounts {
     return true;
   }
 
+  /**
+   * Accounts for up to so many evictions from a cache without a weigher, as far as they leave the
+   * total at or above a floor. Returns how many that is.
+   */
+  int tryEvictSome(int victims, long floor) {
+    while (true) {
+      long total = weight();
+      int count = (int) Math.max(0, Math.min(victims, total - floor));
+      if (count == 0 || counters.compareAndSet(WEIGHT, total, total - count)) {
+        return count;
+      }
+    }
+  }
+
   private void count(@Nullable Object before, @Nullable Object after) {
     if (values == null) {
       return;

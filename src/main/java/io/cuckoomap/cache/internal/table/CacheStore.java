@@ -12,6 +12,7 @@ import io.cuckoomap.internal.table.Prefetch;
 import io.cuckoomap.internal.table.Shape;
 import io.cuckoomap.internal.table.Table;
 import io.cuckoomap.internal.table.Tags;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -149,6 +150,16 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
   /** Removes a victim if the total exceeds the maximum, or stays within the slack below it. */
   public Removal evict(Candidate<K> victim, long maximum, long slack) {
     return remove(victim, true, maximum, slack);
+  }
+
+  /** Does what {@link Remover#evictTogether} says. */
+  public List<Candidate<K>> evictTogether(List<Candidate<K>> victims, long floor) {
+    try {
+      return remover.evictTogether(victims, floor);
+    } catch (VirtualMachineError e) {
+      accounts.isSuspect = true;
+      throw e;
+    }
   }
 
   private Removal remove(Candidate<K> entry, boolean waits, long maximum, long slack) {

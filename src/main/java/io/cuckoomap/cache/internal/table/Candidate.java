@@ -5,7 +5,7 @@ package io.cuckoomap.cache.internal.table;
  * there.
  *
  * @param stored what the table stored for the key
- * @param index where it was in its group, if it was in one
+ * @param index where it was seen: its index if it was in a group, and otherwise its slot
  * @param worth what keeping it yields for each unit of its weight, if it was sampled for eviction
  */
 public record Candidate<K>(K key, long hash, Object stored, int index, int worth) {

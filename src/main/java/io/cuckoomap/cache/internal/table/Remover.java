@@ -54,6 +54,47 @@ final class Remover<K> {
     }
   }
 
+  /**
+   * The short cut for {@linkplain VictimSearch#isUniform uniform} victims. It takes their lock and
+   * changes the total once for all, and passes over any that is not where it was seen.
+   *
+   * @return those that it has evicted, without taking the total below the floor
+   */
+  List<Candidate<K>> evictTogether(List<Candidate<K>> victims, long floor) {
+    long hash = victims.get(0).hash();
+    BoundedTable<K> table = (BoundedTable<K>) store.tableToWrite(hash);
+    List<Candidate<K>> present = new ArrayList<>(victims.size());
+    int index = table.stripeIndex(hash);
+    Stripe<K, Object> stripe = table.stripe(index);
+    int count = 0;
+    stripe.lock();
+    try {
+      if (store.isLiveStripe(table, index)) {
+        for (Candidate<K> victim : victims) {
+          int slot = victim.index();
+          if (slot < table.slotCount() && table.stripeOfSlot(slot) == index
+              && table.keyAt(slot) == victim.key()
+              && table.valueAt(slot) == victim.stored()
+              && !stripe.isReserved(victim.hash())) {
+            present.add(victim);
+          }
+        }
+        count = store.accounts.tryEvictSome(present.size(), floor);
+      }
+      for (int i = 0; i < count; i++) {
+        table.policy.remember(present.get(i).hash(), table.marks[present.get(i).index()]);
+      }
+      // Close together, so that readers take the line of the stripe's version away only once.
+      for (int i = 0; i < count; i++) {
+        table.remove(stripe, present.get(i).index());
+      }
+    } finally {
+      stripe.locked = false;
+    }
+    store.removed(table, hash);
+    return present.subList(0, count);
+  }
+
   /** Returns null if the table has changed, so that the attempt must be repeated. */
   @SuppressWarnings("unchecked") // A table holds only its own groups.
   private @Nullable Removal attempt(

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One sample of a table's entries for eviction, taken without a lock. This is all that eviction
@@ -50,6 +51,7 @@ public final class VictimSearch<K> {
   private int nextDrawn;
   private int loadsSeen;
   private boolean hasBegun;
+  private boolean isUniform;
 
   VictimSearch(BoundedTable<K> table, int stripe, long seed, int batch) {
     this.table = table;
@@ -76,13 +78,21 @@ public final class VictimSearch<K> {
       addStashed(victims);
       drawByWeight(victims);
     }
+    isUniform = victims.isEmpty() && table.weights() == null;
     addNeighbours(victims);
     for (int end = victims.size() + wanted; victims.size() < end && nextDrawn < drawn.length; ) {
       long rank = drawn[nextDrawn++];
       addSlot((int) rank, (int) (rank >>> Integer.SIZE), victims);
     }
-    victims.sort(Comparator.comparingInt(Candidate::worth));
+    if (!isUniform) {
+      victims.sort(Comparator.comparingInt(Candidate::worth));
+    }
     return victims;
+  }
+
+  /** Returns whether the last entries all weigh 1, and have slots of their own in one stripe. */
+  public boolean isUniform() {
+    return isUniform;
   }
 
   /** Stashed entries go first: they slow every miss down, and no other sample reaches them. */
@@ -132,21 +142,29 @@ public final class VictimSearch<K> {
   /** Adds the wanted number of entries with slots of their own, and members of groups. */
   private void addNeighbours(List<Candidate<K>> victims) {
     int[] ranks = new int[wanted];
+    int[] slots = new int[wanted];
     int count;
     do {
-      count = takeNeighbours(ranks, victims);
-      // In stages, so that the cache misses on slots, keys and history overlap.
+      count = takeNeighbours(ranks, slots, victims);
+      // In stages, with little else in each loop, so that the cache misses of a stage overlap.
+      @Nullable Object[] cells = table.cells;
       for (int i = 0; i < count; i++) {
-        Prefetch.header(table.keyAt(neighbours.slot(ranks[i])));
-        Prefetch.header(table.valueAt(neighbours.slot(ranks[i])));
+        Prefetch.element(cells, 2 * slots[i]);
       }
       for (int i = 0; i < count; i++) {
-        addSlot(neighbours.slot(ranks[i]), NeighbourSample.worth(ranks[i]), victims);
+        Prefetch.header(cells[2 * slots[i]]);
+        Prefetch.header(cells[2 * slots[i] + 1]);
+      }
+      for (int i = 0; i < count; i++) {
+        addSlot(slots[i], NeighbourSample.worth(ranks[i]), victims);
       }
     } while (victims.isEmpty() && count == wanted);
+    for (int i = 0; i < victims.size(); i++) {
+      table.policy.prefetch(victims.get(i).hash());
+    }
   }
 
-  private int takeNeighbours(int[] ranks, List<Candidate<K>> victims) {
+  private int takeNeighbours(int[] ranks, int[] slots, List<Candidate<K>> victims) {
     int count = 0;
     while (count < wanted) {
       int rank = neighbours.takeLowest();
@@ -156,7 +174,7 @@ public final class VictimSearch<K> {
       int slot = neighbours.slot(rank);
       Group<K, Object> group = NeighbourSample.worth(rank) > 0 ? null : table.peekGroup(slot);
       if (group == null) {
-        Prefetch.element(table.cells, 2 * slot);
+        slots[count] = slot;
         ranks[count++] = rank;
       } else if (victims.size() < size()) {
         addMembers(group, MEMBERS, victims);
@@ -174,10 +192,9 @@ public final class VictimSearch<K> {
       addMembers((Group<K, Object>) group, MEMBERS, victims);
     } else if (key != null && stored != null && Kinds.accountedWeight(stored) > 0) {
       long hash = table.hashAt(slot, seed);
-      table.policy.prefetch(hash);
       // Or the hash may be that of the slot's next key.
       if (table.keyAt(slot) == key) {
-        victims.add(new Candidate<>((K) key, hash, stored, 0, worth));
+        victims.add(new Candidate<>((K) key, hash, stored, slot, worth));
       }
     } else if (stored != null && ++loadsSeen == CROWD) {
       table.wantsIndex = true;
@@ -186,6 +203,7 @@ public final class VictimSearch<K> {
 
   /** Adds up to so many members, evenly spaced from a random one. */
   private void addMembers(Group<K, Object> group, int limit, List<Candidate<K>> victims) {
+    isUniform = false;
     int count = Math.min(limit, group.size);
     int first = ThreadLocalRandom.current().nextInt(group.size);
     for (int i = 0; i < count; i++) {

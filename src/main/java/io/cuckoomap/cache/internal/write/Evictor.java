@@ -160,7 +160,7 @@ public final class Evictor<K> {
         for (List<Candidate<K>> victims = search.next();
             !victims.isEmpty();
             victims = search.next()) {
-          if (evictBatch(victims, search.wanted()) || !isNeeded()) {
+          if ((search.isUniform() && evictTogether(victims)) || evictBatch(victims, search.wanted()) || !isNeeded()) {
             return true;
           }
         }
@@ -169,9 +169,21 @@ public final class Evictor<K> {
       return !isNeeded();
     }
 
-    /**
-     * Returns whether it has evicted any. Only the first needs an excess; the rest use the slack.
-     */
+    /** Returns whether the short cut has evicted any. */
+    private boolean evictTogether(List<Candidate<K>> victims) {
+      victims.removeIf(this::isWritten);
+      if (victims.isEmpty() || owed < victims.size()) {
+        return false;
+      }
+      List<Candidate<K>> evicted = store.evictTogether(victims, maximum - maximum / SLACK);
+      owed -= evicted.size();
+      for (int i = 0; i < evicted.size(); i++) {
+        report(evicted.get(i).key(), evicted.get(i).stored(), now, true);
+      }
+      return !evicted.isEmpty();
+    }
+
+    /** Returns whether it has evicted any. A heavy victim leaves no slack to use. */
     private boolean evictBatch(List<Candidate<K>> victims, int wanted) {
       int evicted = 0;
       long slack = maximum / SLACK;
@@ -184,7 +196,7 @@ public final class Evictor<K> {
         if (isWorthLessThan(victim) && evictWritten()) {
           return true;
         }
-        Removal removal = evict(victim, evicted == 0 || freed > slack ? 0 : slack);
+        Removal removal = evict(victim, freed > slack ? 0 : slack);
         if (removal == Removal.NOT_NEEDED) {
           break;
         }
