@@ -135,6 +135,33 @@ class ExpiryTest extends Fixture {
   }
 
   @Test
+  void aPlainPutKeepsOrRenewsTheDeadlineAsThePolicySays() {
+    Cache<Integer, String> keeping = expiring(new CreatedExpiryPolicy(TEN_SECONDS));
+    Cache<Integer, String> renewing = expiring(new ModifiedExpiryPolicy(TEN_SECONDS));
+    for (String value : List.of("a", "b")) {
+      keeping.put(1, value);
+      renewing.put(1, value);
+      advanceSeconds(5);
+    }
+
+    assertFalse(keeping.containsKey(1));
+    assertEquals("b", renewing.get(1));
+  }
+
+  @Test
+  void anEntryThatIsExpiredFromTheStartIsNeverHeardOf() {
+    CuckooJCache<Integer, String> cache = expiring(new CreatedExpiryPolicy(Duration.ZERO));
+    cache.put(1, "before the listener");
+    cache.registerCacheEntryListener(Listener.notingIn(events));
+    cache.put(2, "after the listener");
+
+    cache.cleanUp();
+
+    assertEquals(0, cache.estimatedSize());
+    assertEquals(List.of(), events);
+  }
+
+  @Test
   void theLongestLifetimesDoNotOverflow() {
     for (Duration lifetime : List.of(Duration.ETERNAL, new Duration(DAYS, Long.MAX_VALUE))) {
       Cache<Integer, String> cache = expiring(new Answering(() -> lifetime));

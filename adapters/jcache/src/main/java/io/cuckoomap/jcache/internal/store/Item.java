@@ -11,7 +11,17 @@ public final class Item {
   /** On the cache's ticker. Unused in a cache whose entries never expire. */
   volatile long deadline;
 
-  /** Whether listeners have been told of its end. Guarded by its key in {@link Departures}. */
+  /**
+   * Whether its deadline is left to the table's call of {@link Lifetimes}, because it is put
+   * without holding the key. Cleared under the key, before the item is handed to the table a second
+   * time.
+   */
+  boolean undated;
+
+  /**
+   * Whether listeners need not be told of its end: they have been, or it was expired from the
+   * start. Once the item is stored, it is guarded by its key in {@link Departures}.
+   */
   boolean accountedFor;
 
   Item(Object content, int weight) {

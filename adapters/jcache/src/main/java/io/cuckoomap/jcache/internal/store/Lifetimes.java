@@ -12,8 +12,9 @@ import javax.cache.expiry.ExpiryPolicy;
 /**
  * Sets the deadlines of items as a JCache expiry policy says, and passes them on to the table.
  *
- * <p>The table cannot ask the policy about a write itself. It takes an operation that changes
- * nothing for an update, and would store an entry that is expired from the start.
+ * <p>The table takes an operation that changes nothing for an update. So one that holds its key
+ * sets the deadline itself, and the table's calls only read it. For a plain put they ask the
+ * policy.
  */
 final class Lifetimes implements Expiry<Object, Object> {
   /** 146 years: the longest span for which deadlines can be compared by subtraction. */
@@ -31,14 +32,11 @@ final class Lifetimes implements Expiry<Object, Object> {
 
   /** Returns false if the item is expired from the start, and so is not to be stored. */
   boolean onCreation(Item item) {
-    // Not to cache is the one answer to a failing policy that can serve nothing stale.
-    long nanos = ask(ExpiryPolicy::getExpiryForCreation, ETERNAL, 0);
-    item.deadline = ticker.read() + nanos;
-    return nanos > 0;
+    return create(item, ticker.read());
   }
 
   void onUpdate(Item item, Item replaced) {
-    long nanos = ask(ExpiryPolicy::getExpiryForUpdate, UNCHANGED, UNCHANGED);
+    long nanos = askOfUpdate();
     item.deadline = nanos == UNCHANGED ? replaced.deadline : ticker.read() + nanos;
   }
 
@@ -49,17 +47,39 @@ final class Lifetimes implements Expiry<Object, Object> {
 
   @Override
   public long expireAfterCreate(Object key, Object stored, long now) {
-    return ((Item) stored).deadline - now;
+    Item item = (Item) stored;
+    if (item.undated) {
+      item.accountedFor = !create(item, now);
+    }
+    return item.deadline - now;
   }
 
   @Override
   public long expireAfterUpdate(Object key, Object stored, long now, long remaining) {
-    return ((Item) stored).deadline - now;
+    Item item = (Item) stored;
+    if (item.undated) {
+      long nanos = askOfUpdate();
+      item.deadline = now + (nanos == UNCHANGED ? remaining : nanos);
+      // The table asks again after losing a race, and may have tried a creation before.
+      item.accountedFor = false;
+    }
+    return item.deadline - now;
   }
 
   @Override
   public long expireAfterRead(Object key, Object stored, long now, long remaining) {
     return access((Item) stored, now, remaining);
+  }
+
+  private boolean create(Item item, long now) {
+    // Not to cache is the one answer to a failing policy that can serve nothing stale.
+    long nanos = ask(ExpiryPolicy::getExpiryForCreation, ETERNAL, 0);
+    item.deadline = now + nanos;
+    return nanos > 0;
+  }
+
+  private long askOfUpdate() {
+    return ask(ExpiryPolicy::getExpiryForUpdate, UNCHANGED, UNCHANGED);
   }
 
   private long access(Item item, long now, long remaining) {

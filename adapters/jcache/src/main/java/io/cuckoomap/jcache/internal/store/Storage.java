@@ -1,6 +1,5 @@
 package io.cuckoomap.jcache.internal.store;
 
-import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.cache.CuckooCache;
@@ -27,8 +26,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A cache's entries, kept in a {@link CuckooCache} that is here called the table.
  *
- * <p>Reads take no lock. A write goes through {@link #update}, which holds the key with the table's
- * {@code compute} while the operation decides, its writer is called and its event is published.
+ * <p>Reads take no lock. All writes but a plain put go through {@link #update}, which holds the key
+ * with the table's {@code compute} while the operation decides, its writer is called and its event
+ * is published.
  */
 public final class Storage<K, V> {
   /**
@@ -152,21 +152,26 @@ public final class Storage<K, V> {
     return new Item(content, weight);
   }
 
-  /** Puts a value for a caller that has no writer to call. */
+  /** Puts a value for a caller that has no writer. Only a load or an event needs the key held. */
   void put(K key, V value) {
-    if (isPlain()) {
-      long start = statistics.start();
-      table.put(keys.copy(key), values.toContent(value));
-      statistics.recordPut(start);
-    } else {
-      Item item = pack(requireNonNull(key, "key"), value);
+    if (hasLoader || listeners.areActive()) {
+      Item item = pack(key, value);
       update(keys.copy(key), change -> change.put(item));
+      return;
     }
-  }
-
-  /** Returns whether a put depends on nothing that the key had, and so need not hold it. */
-  private boolean isPlain() {
-    return lifetimes == null && weigher == null && !hasLoader && !listeners.areActive();
+    long start = statistics.start();
+    if (lifetimes == null && weigher == null) {
+      table.put(keys.copy(key), values.toContent(value));
+    } else {
+      Item item = pack(key, value);
+      item.undated = true;
+      table.put(keys.copy(key), item);
+      if (item.accountedFor) {
+        // It was expired from the start, which JCache does not count as a put.
+        return;
+      }
+    }
+    statistics.recordPut(start);
   }
 
   /**
@@ -214,6 +219,9 @@ public final class Storage<K, V> {
     Object before = change.before;
     Item after = change.item;
     if (change.decision == Decision.NONE || change.decision == Decision.ACCESS) {
+      if (before instanceof Item unchanged) {
+        unchanged.undated = false;
+      }
       if (change.decision == Decision.ACCESS && lifetimes != null && before != null) {
         lifetimes.onAccess((Item) before);
       }
