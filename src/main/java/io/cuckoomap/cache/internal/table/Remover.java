@@ -72,7 +72,8 @@ final class Remover<K> {
       if (store.isLiveStripe(table, index)) {
         for (Candidate<K> victim : victims) {
           int slot = victim.index();
-          if (slot < table.slotCount() && table.stripeOfSlot(slot) == index
+          if (slot < table.slotCount()
+              && table.stripeOfSlot(slot) == index
               && table.keyAt(slot) == victim.key()
               && table.valueAt(slot) == victim.stored()
               && !stripe.isReserved(victim.hash())) {

@@ -160,7 +160,9 @@ public final class Evictor<K> {
         for (List<Candidate<K>> victims = search.next();
             !victims.isEmpty();
             victims = search.next()) {
-          if ((search.isUniform() && evictTogether(victims)) || evictBatch(victims, search.wanted()) || !isNeeded()) {
+          if ((search.isUniform() && evictTogether(victims))
+              || evictBatch(victims, search.wanted())
+              || !isNeeded()) {
             return true;
           }
         }
