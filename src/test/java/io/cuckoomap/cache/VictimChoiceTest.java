@@ -43,9 +43,7 @@ class VictimChoiceTest {
   }
 
   @ParameterizedTest
-  @EnumSource(
-      mode = EnumSource.Mode.EXCLUDE,
-      names = {"COLLIDING", "CROWDED"})
+  @EnumSource
   void keysThatWereHitWhileNothingWasInsertedSurviveAScan(Setup setup) {
     int room = 5000 * SCALE;
     CuckooCache<Object, Integer> cache = setup.build(room, 100, () -> 0);

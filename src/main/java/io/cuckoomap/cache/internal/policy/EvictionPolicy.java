@@ -151,9 +151,13 @@ public final class EvictionPolicy {
     return model.worth(Marks.kind(mark, Marks.age(mark, now) == 0 ? now + 1 : now));
   }
 
-  /** Returns a worth for each unit of a positive weight. */
+  /**
+   * Discounts a worth for a positive weight, by its square root. Dividing by the weight itself
+   * would be right for true rates of use. But marks blur those, and hot keys that are heavy would
+   * lose.
+   */
   public static int perWeight(int worth, int weight) {
-    return ReuseModel.divide(worth, weight);
+    return ReuseModel.divideByRoot(worth, weight);
   }
 
   /** Keeps the mark of a key that was evicted or has expired. */

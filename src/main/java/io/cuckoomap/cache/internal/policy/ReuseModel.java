@@ -114,9 +114,9 @@ final class ReuseModel {
     }
   }
 
-  /** Divides a worth. The bits of a float are close to its logarithm, so that is a subtraction. */
-  static int divide(int worth, int divisor) {
-    return Math.max(0, worth - (encode(divisor) - encode(1)));
+  /** Divides a worth by a square root. The bits of a float are close to its logarithm. */
+  static int divideByRoot(int worth, int square) {
+    return Math.max(0, worth - (encode(square) - encode(1)) / 2);
   }
 
   /** Positive floats are ordered as their bits are. */

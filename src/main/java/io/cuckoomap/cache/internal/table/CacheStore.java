@@ -242,7 +242,7 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
     return new VictimSearch<>(table, table.stripeIndex(position), seed, batch);
   }
 
-  /** Returns what the key of the hash will be worth for each unit of weight, once it is not new. */
+  /** Returns what the key of the hash will be worth for its weight, once it is not new. */
   public int promiseOf(long hash, int weight) {
     BoundedTable<K> table = (BoundedTable<K>) tableToRead(hash);
     int slot = table.slotOf(hash, seed);

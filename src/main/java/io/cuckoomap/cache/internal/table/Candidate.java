@@ -6,7 +6,7 @@ package io.cuckoomap.cache.internal.table;
  *
  * @param stored what the table stored for the key
  * @param index where it was seen: its index if it was in a group, and otherwise its slot
- * @param worth what keeping it yields for each unit of its weight, if it was sampled for eviction
+ * @param worth what keeping it yields for its weight, if it was sampled for eviction
  */
 public record Candidate<K>(K key, long hash, Object stored, int index, int worth) {
   /** Names an entry whose place and worth are unknown. The key may be any that equals its own. */

@@ -76,7 +76,8 @@ final class Remover<K> {
               && table.stripeOfSlot(slot) == index
               && table.keyAt(slot) == victim.key()
               && table.valueAt(slot) == victim.stored()
-              && !stripe.isReserved(victim.hash())) {
+              && !stripe.isReserved(victim.hash())
+              && !hasSlot(present, slot)) {
             present.add(victim);
           }
         }
@@ -94,6 +95,16 @@ final class Remover<K> {
     }
     store.removed(table, hash);
     return present.subList(0, count);
+  }
+
+  /** A sample yields a slot twice if a hit or a tick raises its worth meanwhile. */
+  private boolean hasSlot(List<Candidate<K>> victims, int slot) {
+    for (int i = 0; i < victims.size(); i++) {
+      if (victims.get(i).index() == slot) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns null if the table has changed, so that the attempt must be repeated. */
