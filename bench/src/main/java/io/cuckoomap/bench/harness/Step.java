@@ -28,8 +28,9 @@ public record Step(JmhTrial fixture, String name, int rank) implements Trial {
   static List<List<Reading>> measure(
       List<Step> steps, String implementation, int threads, Settings settings) throws IOException {
     double seconds = settings.measuredSeconds / MEASURED_SLICES;
-    int slices =
-        (int) Math.ceil(settings.warmupSeconds(threads) / seconds - 1e-9) + MEASURED_SLICES;
+    // There is always one to discard, as the set-up's allocation counts towards the first.
+    int warmups = Math.max(1, (int) Math.ceil(settings.warmupSeconds(threads) / seconds - 1e-9));
+    int slices = warmups + MEASURED_SLICES;
     StringJoiner schedule = new StringJoiner(",");
     steps.forEach(step -> Collections.nCopies(slices, step.name).forEach(schedule::add));
 
