@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.cache.CuckooCache;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.lang.ref.Reference;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,7 +33,7 @@ class PrometheusTest {
     assertTrue(
         lines.contains("cache_gets_total{cache=\"counted\",result=\"hit\"} 1.0"), "" + lines);
     assertTrue(lines.contains("cache_puts_total{cache=\"counted\"} 1.0"), "" + lines);
-    Reference.reachabilityFence(plain);
-    Reference.reachabilityFence(counted);
+    // Used last, as the meters hold them weakly.
+    assertEquals(plain.asMap(), counted.asMap());
   }
 }
