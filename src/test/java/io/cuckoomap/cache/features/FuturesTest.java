@@ -31,6 +31,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -300,6 +301,49 @@ class FuturesTest {
     source.failWith(new IOException());
     CompletionException e = assertThrows(CompletionException.class, () -> view.get(1));
     assertInstanceOf(IOException.class, e.getCause());
+  }
+
+  @Test
+  void theMapOfFuturesShowsPendingOnesAndDropsFailedOnes() {
+    ConcurrentMap<Integer, CompletableFuture<String>> map = cache.asMap();
+    CompletableFuture<String> failing = new CompletableFuture<>();
+    assertNull(map.putIfAbsent(1, pending));
+    assertSame(pending, map.putIfAbsent(1, failing));
+    assertSame(failing, map.computeIfAbsent(2, key -> failing));
+    assertEquals(Map.of(1, pending, 2, failing), Map.copyOf(map));
+    CompletableFuture<String> derived = map.compute(1, (key, old) -> old.thenApply(v -> v + "!"));
+    failing.cancel(false);
+    pending.complete("one");
+    assertEquals(Map.of(1, derived), Map.copyOf(map));
+    assertEquals("one!", cache.synchronous().getIfPresent(1));
+    assertFalse(map.remove(1, pending));
+    assertTrue(map.remove(1, derived));
+    assertTrue(map.isEmpty());
+  }
+
+  @Test
+  void aCompletionDoesNotWaitForAFunctionThatHoldsItsKey() {
+    CompletableFuture<String> future = cache.get(1, (key, executor) -> pending);
+    CompletableFuture<Object> gate = new CompletableFuture<>();
+    CompletableFuture<?> computation =
+        untilItWaits(() -> cache.asMap().compute(1, (key, old) -> gate.thenApply(x -> old).join()));
+    pending.complete("one");
+    assertEquals("one", future.getNow(null));
+    gate.complete(null);
+    computation.join();
+    assertEquals("one", cache.synchronous().getIfPresent(1));
+    assertEquals(List.of(), rig.heard());
+  }
+
+  @Test
+  void aLargeBulkLoadCompletesEveryCaller() {
+    List<Integer> keys = IntStream.range(0, 20_000).boxed().toList();
+    CompletableFuture<Map<Integer, String>> all =
+        cache.getAll(keys, missing -> Maps.toMap(missing, key -> "loaded"));
+    List<CompletableFuture<String>> joined = keys.stream().map(cache::getIfPresent).toList();
+    rig.runTasks();
+    assertEquals(keys.size(), all.getNow(Map.of()).size());
+    joined.forEach(future -> assertEquals("loaded", future.getNow(null)));
   }
 
   @Test
