@@ -3,8 +3,8 @@ package io.cuckoomap.stress.soak;
 import static io.cuckoomap.stress.soak.Violation.check;
 import static io.cuckoomap.stress.soak.Violation.checkEqual;
 
+import io.cuckoomap.cache.AsyncCacheLoader;
 import io.cuckoomap.cache.AsyncLoadingCuckooCache;
-import io.cuckoomap.cache.CacheLoader;
 import io.cuckoomap.cache.CuckooCache;
 import io.cuckoomap.cache.Expiry;
 import io.cuckoomap.cache.RemovalCause;
@@ -16,6 +16,7 @@ import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -83,19 +84,25 @@ final class CacheRefreshRound implements Round {
             .buildAsync(new Source());
   }
 
-  private final class Source implements CacheLoader<Integer, @Nullable Item> {
+  /** Reads the version at once and answers later, so that a write can come in between. */
+  private final class Source implements AsyncCacheLoader<Integer, @Nullable Item> {
     @Override
-    public @Nullable Item load(Integer key) {
-      if (isTimeForAFault()) {
-        throw new Injected();
-      }
-      return isTimeForAFault() ? null : newItem(key, versions.get(key));
+    public CompletableFuture<@Nullable Item> asyncLoad(Integer key, Executor executor) {
+      long version = versions.get(key);
+      return CompletableFuture.<@Nullable Item>supplyAsync(() -> answer(key, version), executor);
     }
 
     @Override
-    public @Nullable Item reload(Integer key, Item oldItem) {
+    public CompletableFuture<@Nullable Item> asyncReload(Integer key, Item old, Executor executor) {
       reloads.increment();
-      return load(key);
+      return asyncLoad(key, executor);
+    }
+
+    private @Nullable Item answer(int key, long version) {
+      if (isTimeForAFault()) {
+        throw new Injected();
+      }
+      return isTimeForAFault() ? null : newItem(key, version);
     }
   }
 

@@ -36,8 +36,8 @@ final class CacheRefreshWorker implements Round.Worker {
       case ITERATE -> view.asMap().forEach((key, item) -> received(key, 0, item));
       case TRIM -> view.cleanUp();
     }
-    // More than an operation adds on average, so the queue stays short.
-    for (int i = random.nextInt(8); i > 0 && round.runTask(); i--) {
+    // Seldom, so that loads stay pending, but on average more than the operations have added.
+    for (int i = random.nextInt(32) == 0 ? 128 : 0; i > 0 && round.runTask(); i--) {
       Crew.dawdle(random, 512);
     }
   }
