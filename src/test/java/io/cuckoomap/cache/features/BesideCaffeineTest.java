@@ -51,6 +51,7 @@ class BesideCaffeineTest {
               .replace("import io.cuckoomap.cache.CuckooCache;", "import io.cuckoomap.cache.*;")
               .replace("io.cuckoomap.cache", "com.github.benmanes.caffeine.cache")
               .replace("CuckooCache.builder()", "Caffeine.newBuilder()")
+              .replace("CuckooCache.builder(", "Caffeine.from(")
               .replace("CuckooCache.Builder", "Caffeine")
               .replace("CuckooCache", "Cache"));
     }

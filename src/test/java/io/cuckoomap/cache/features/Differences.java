@@ -289,6 +289,16 @@ final class Differences {
 
   // The builder
 
+  @Yields(cuckoo = "IllegalStateException", caffeine = "false")
+  boolean aWeigherNeedsAMaximumWeightInTheTextToo() {
+    return CuckooCache.builder("")
+        .weigher((key, value) -> 1)
+        .build()
+        .policy()
+        .eviction()
+        .isPresent();
+  }
+
   @Yields(cuckoo = "true", caffeine = "IllegalStateException")
   boolean recordStatsMayBeRepeated() {
     return rig.builder().recordStats().build().policy().isRecordingStats();
