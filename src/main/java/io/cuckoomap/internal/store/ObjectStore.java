@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The store of a map with object keys: its lookups, and the short cut for its writes. */
 public class ObjectStore<K, V> extends Store<K, V> {
+  /** So few buckets stay in a core's cache, and a prefetch only adds instructions. */
+  private static final int CACHED_BUCKETS = 256;
+
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
   }
@@ -115,8 +118,10 @@ public class ObjectStore<K, V> extends Store<K, V> {
         return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
       }
     }
-    // After the branch: it overlaps the load of the tags only where hits are predicted.
-    Prefetch.element(cells, ObjectTable.firstCell(bucket));
+    if (tags.length > CACHED_BUCKETS) {
+      // After the branch: it overlaps the load of the tags only where hits are predicted.
+      Prefetch.element(cells, ObjectTable.firstCell(bucket));
+    }
     int cell = ObjectTable.firstValueCell(bucket, lanes);
     Object value = ObjectTable.load(cells, cell);
     Object stored = ObjectTable.load(cells, cell ^ 1);
