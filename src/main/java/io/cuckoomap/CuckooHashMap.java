@@ -48,9 +48,10 @@ import org.jspecify.annotations.Nullable;
  * <p>An operation calls {@code hashCode} once, on the key that it is given, and never on a stored
  * key. It calls {@code equals} only between keys with equal hash codes. (Strings, boxed primitives,
  * UUIDs and enums are exempt from both rules, since no program can tell.) Keys with equal hash
- * codes cost logarithmic time if they are of one {@link Comparable} class, be it generic or
- * comparable by inheritance, and linear time otherwise. A key whose {@code compareTo} changes can
- * hide only keys with its own hash code.
+ * codes cost logarithmic time if they are of one class {@code C} that implements {@code
+ * Comparable<C>}, generic or not. If it only inherits {@link Comparable}, finding a present key
+ * does. All else takes linear time. A key whose {@code compareTo} changes can hide only keys with
+ * its own hash code.
  *
  * <p>No method of a key or value runs under a lock. Whatever they or a function throw leaves the
  * map whole and usable. So does a {@link StackOverflowError} anywhere in a write, which then has

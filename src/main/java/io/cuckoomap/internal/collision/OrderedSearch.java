@@ -1,5 +1,7 @@
 package io.cuckoomap.internal.collision;
 
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,9 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Order only guides the search, and {@code equals} decides. Every key is tried where order
  * cannot be trusted: for a key of another class, for one that {@code compareTo} refuses, as when an
- * {@code Id<String>} meets an {@code Id<Long>}, and beside a stored key that has changed its rank.
+ * {@code Id<String>} meets an {@code Id<Long>}, and when the keys around the gap that a search ends
+ * in disagree. A miss is also checked that way if the class only inherits its order, which may then
+ * ignore what its {@code equals} compares.
  */
-final class OrderedSearch {
+public final class OrderedSearch {
   /** The key is absent, and has no place in the tree's order. */
   static final int UNORDERED = Integer.MIN_VALUE;
 
@@ -19,6 +23,22 @@ final class OrderedSearch {
    */
   private static final int WITNESSES = 3;
 
+  /** Whether a class is a {@code C implements Comparable<C>}, with or without type arguments. */
+  private static final ClassValue<Boolean> DECLARES_ORDER =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          for (Type parent : type.getGenericInterfaces()) {
+            if (parent instanceof ParameterizedType generic
+                && generic.getRawType() == Comparable.class) {
+              Type other = generic.getActualTypeArguments()[0];
+              return type == (other instanceof ParameterizedType own ? own.getRawType() : other);
+            }
+          }
+          return false;
+        }
+      };
+
   private OrderedSearch() {}
 
   /**
@@ -27,10 +47,12 @@ final class OrderedSearch {
    */
   static int rankOf(GroupTree<?, ?> tree, Object key) {
     int rank = key.getClass() == tree.key.getClass() ? descend(tree, key, 0) : UNORDERED;
-    if (rank >= 0 || (rank != UNORDERED && isConfirmed(tree, key, ~rank))) {
+    if (rank >= 0) {
       return rank;
     }
-    return scan(tree, key, 0);
+    int gap = rank != UNORDERED && isConfirmed(tree, key, ~rank) ? rank : UNORDERED;
+    int found = gap != UNORDERED && DECLARES_ORDER.get(key.getClass()) ? gap : scan(tree, key, 0);
+    return found >= 0 ? found : gap;
   }
 
   /** Searches a subtree whose first entry has the given rank. */
@@ -84,9 +106,13 @@ final class OrderedSearch {
   private static int compare(Object key, Object stored) {
     try {
       return key == stored ? 0 : Integer.signum(((Comparable<Object>) key).compareTo(stored));
-    } catch (ClassCastException e) {
-      // This is how Comparable says that the two have no order.
-      return UNORDERED;
+    } catch (RuntimeException e) {
+      // A ClassCastException is how Comparable says that two keys have no order. An inherited
+      // compareTo may refuse in any way, since ConcurrentHashMap would never have called it.
+      if (e instanceof ClassCastException || !DECLARES_ORDER.get(key.getClass())) {
+        return UNORDERED;
+      }
+      throw e;
     }
   }
 }

@@ -4,15 +4,17 @@ import io.cuckoomap.internal.collision.Stash;
 import io.cuckoomap.internal.table.Hashing;
 import io.cuckoomap.internal.table.Table;
 import io.cuckoomap.internal.table.Tags;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A copy of those keys of a stripe whose <em>ranks</em> lie in a range. A key's rank is its tag,
- * counted down from 255, so that the commonest tag comes last. A displacement changes a key's slot,
- * but never its stripe or its tag. So the batches of ranges that do not overlap have each key once,
- * whenever they are made, and an iterator can begin with a small one.
+ * counted down from 255, so that tag 2, which has three times its share of keys, is in no first
+ * batch. A displacement changes a key's slot, but never its stripe or its tag. So the batches of
+ * ranges that do not overlap have each key once, whenever they are made, and an iterator can begin
+ * with a small one.
  *
- * <p>Whoever makes a batch holds the stripe's lock.
+ * <p>Whoever makes a batch holds the stripe's lock, or else validates a block afterwards.
  *
  * @param pairs a key or group at each even index. In a block, a plain key's value follows it, and
  *     pair {@code n} is a copy of the stripe's slot {@code n}
@@ -24,11 +26,8 @@ record KeyBatch(@Nullable Object[] pairs, long[] members, int @Nullable [] codes
   /** One for each tag from 255 to 2. Free slots lie beyond them. */
   static final int RANKS = 254;
 
-  /** Copies the stripe as one block, which is fastest for each key. */
+  /** Copies a stripe that has no stash as one block, which is fastest for each key. */
   static KeyBatch ofBlock(Table<?, ?> table, int stripe, int firstRank, int endRank) {
-    if (table.stripe(stripe).stash() != null) {
-      return ofSelection(table, stripe, firstRank, endRank);
-    }
     int start = table.startOf(stripe);
     int buckets = table.startOf(stripe + 1) - start;
     long[] tags = table.tags;
@@ -37,6 +36,8 @@ record KeyBatch(@Nullable Object[] pairs, long[] members, int @Nullable [] codes
       long lanes = lanesOf(tags[start + i], firstRank, endRank);
       members[i / Long.BYTES] |= Tags.packed(lanes) << (i * Tags.LANES);
     }
+    // Acquire: for a caller without the lock, the slots are at least as new as their tags.
+    VarHandle.acquireFence();
     return new KeyBatch(table.copyPairs(stripe), members, table.copyCodes(stripe));
   }
 

@@ -114,6 +114,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
       bucket = table.otherBucket(bucket, Tags.get(pattern, 0));
       lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
       if (lanes == 0) {
+        // With the flags masked on one side, this also fails if either of them is up.
         boolean absent = Buckets.version(versions, stripe) == (version & ~(MOVED | STASHED));
         return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
       }
@@ -245,8 +246,11 @@ public class ObjectStore<K, V> extends Store<K, V> {
     }
     int slot = table.firstCandidate(hash);
     Object stored = slot == NO_SLOT ? null : table.storedKeyOf(slot, key, hash);
-    if (slot == NO_SLOT ? value == null : stored == null) {
-      return slot == NO_SLOT && isAbsentAndIdle(table, hash) ? null : AGAIN;
+    if (slot != NO_SLOT && stored == null) {
+      return AGAIN;
+    }
+    if (slot == NO_SLOT && value == null) {
+      return isAbsentAndIdle(table, hash) ? null : AGAIN;
     }
     V current;
     Stripe<K, V> stripe = lock(table, hash);
@@ -315,7 +319,8 @@ public class ObjectStore<K, V> extends Store<K, V> {
         try {
           KeyClaims.withdraw(table, slot, claim);
         } finally {
-          // Set without a call, which could overflow the stack. It is also the write's fence.
+          // Set without a call, which could overflow the stack. Being volatile, it also keeps the
+          // new value ahead of this thread's next lookup.
           claim.finished = true;
         }
         claim.wakeWaiters();

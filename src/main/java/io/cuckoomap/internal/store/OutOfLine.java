@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps rare paths out of the compiled code of common ones. HotSpot 17 inlines any call that it has
  * seen 100 times. A lookup then becomes too big for its callers to inline, and a write uses up the
- * compiler's budget before its own steps are inlined. But HotSpot leaves a nested call into a
- * Throwable class alone, hence the pairs of methods. Nothing is ever thrown.
+ * compiler's budget before its own steps are inlined. But HotSpot does not inline a method of a
+ * Throwable class into a method that is itself being inlined, hence the pairs of methods. Nothing
+ * is ever thrown.
  */
 @SuppressWarnings("serial")
 final class OutOfLine extends Error {

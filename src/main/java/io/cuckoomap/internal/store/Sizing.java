@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * sizing of its own. This is no record, because tools that weigh object graphs refuse records.
  */
 public final class Sizing {
-  /** Stripes of 256 to 4,096 slots, and tables of up to 2^29. */
+  /** Stripes that split at 256 slots and grow to 4,096, and tables of up to 2^29. */
   public static final Sizing DEFAULT = new Sizing(5, 6, 9, 26);
 
   /** The tags of a spread stripe fill one cache line. */

@@ -113,6 +113,7 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
       }
       V current = Occupant.valueOf(key, occupant, stored);
       V value = remapper.apply(function, key, current, given);
+      // Where the value came from a group, or another key has the slot, current is not stored.
       if (value != current
           && (current != stored
               || !tryCommit(table, slot, occupant, key, reservation, current, value))) {
@@ -132,7 +133,10 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
     }
   }
 
-  /** The short cut that stores a function's result and ends its reservation. */
+  /**
+   * The short cut that stores a function's result and ends its reservation. Returns false, with
+   * nothing changed, if the slot is not as it was. No claim on it can hold while the key is listed.
+   */
   private boolean tryCommit(
       Table<K, V> table,
       int slot,

@@ -1,5 +1,6 @@
 package io.cuckoomap.internal.store;
 
+import io.cuckoomap.internal.collision.OrderedSearch;
 import io.cuckoomap.internal.collision.Stash;
 import io.cuckoomap.internal.sync.Handles;
 import io.cuckoomap.internal.sync.Reservation;
@@ -34,6 +35,7 @@ public abstract class TableHolder<K, V> {
         Reservation.class,
         LockSupport.class,
         LongAdder.class,
+        OrderedSearch.class,
         Prefetch.class,
         Stripe.class,
         Tags.class);
@@ -257,7 +259,7 @@ public abstract class TableHolder<K, V> {
     finishResize();
     Table<K, V> table = table();
     int order = Math.max(minOrder, sizing.orderFor(table.demand(0, 1)));
-    for (; order < table.order(); order++) {
+    for (; order < table.order(); order = Sizing.next(order)) {
       if (table.fitsIn(sizing.shape(order))) {
         startResize(table, order);
         finishResize();
@@ -296,7 +298,7 @@ public abstract class TableHolder<K, V> {
     Resize<K, V> resize = table().resize;
     if (resize != null) {
       while (!resize.isComplete()) {
-        resize.moveAny();
+        resize.moveAny(true);
       }
       promote(resize);
     }

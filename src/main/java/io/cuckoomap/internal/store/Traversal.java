@@ -7,16 +7,18 @@ import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.table.Buckets;
 import io.cuckoomap.internal.table.Hashing;
 import io.cuckoomap.internal.table.Occupant;
+import io.cuckoomap.internal.table.Stripe;
 import io.cuckoomap.internal.table.Table;
 import io.cuckoomap.internal.table.Tags;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks the stripes of a {@link Partition}. It copies a {@link KeyBatch} at a time under the
- * stripe's lock, so it sees no displacement half done, and holds nothing between calls.
+ * Walks the stripes of a {@link Partition}. It copies a {@link KeyBatch} at a time, with no
+ * displacement half done, and holds nothing between calls.
  *
- * <p>Each value is read afresh when its key's turn comes, so a loop sees what it has itself removed
- * or replaced. No user code runs: keys are recognized by identity.
+ * <p>Each entry is looked at again when its turn comes, unless it is in a large group, so a loop
+ * sees what it has itself removed or replaced. No user code runs: keys are recognized by identity.
  */
 @SuppressWarnings("NullAway.Init") // A cursor has no entry, batch or table before it advances.
 final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
@@ -104,15 +106,17 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
   @SuppressWarnings("unchecked") // A table holds only its own groups.
   private boolean takeChangedKey() {
     index = word * Long.SIZE + Long.numberOfTrailingZeros(remaining);
-    remaining &= remaining - 1;
     if (pairs[2 * index] instanceof Group<?, ?> members) {
       group = (Group<K, V>) members;
       nextMember = 0;
-      remainingAfterGroup = remaining;
+      remainingAfterGroup = remaining & (remaining - 1);
       remaining = 0;
       return false;
     }
-    return refreshCurrent(lookAt(store.hashOfStored(key(), code())));
+    boolean present = refreshCurrent(lookAt(store.hashOfStored(key(), code())));
+    // Only now, so that an error above does not skip the key.
+    remaining &= remaining - 1;
+    return present;
   }
 
   boolean advanceSlowly() {
@@ -121,8 +125,12 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
         if (nextMember == group.size) {
           group = null;
           remaining = remainingAfterGroup;
-        } else if (takeMember(group, nextMember++)) {
-          return true;
+        } else {
+          boolean present = takeMember(group, nextMember);
+          nextMember++;
+          if (present) {
+            return true;
+          }
         }
       } else if (remaining != 0) {
         if (takeIfUnchanged() || takeChangedKey()) {
@@ -180,34 +188,67 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
     if (partition == null || (nextRank >= endRank && !enterNextStripe(partition))) {
       return false;
     }
-    partition.visit(table, stripe, this);
+    if (!takesBlocks() || !tryCopyUnlocked()) {
+      partition.visit(table, stripe, this);
+    }
     return true;
   }
 
-  /** Copies the stripe's next batch. Passing an empty stripe allocates nothing. */
+  private boolean takesBlocks() {
+    return batch != null || table.stripeSlots() <= SMALL_STRIPE;
+  }
+
+  /** Copies a block without the lock, so that threads which only iterate write nothing. */
+  private boolean tryCopyUnlocked() {
+    Stripe<K, V> source = table.stripe(stripe);
+    long before = table.version(stripe);
+    if (!source.isAtRest()) {
+      return false;
+    }
+    KeyBatch copy =
+        source.demand() == 0 ? null : KeyBatch.ofBlock(table, stripe, nextRank, endRank);
+    // Acquire: keeps the copy's plain loads ahead of the validation.
+    VarHandle.acquireFence();
+    // The lock first: a displacement shows its entry twice before it bumps the version.
+    if (!source.isAtRest() || table.version(stripe) != before) {
+      return false;
+    }
+    enter(copy, endRank, before);
+    return true;
+  }
+
+  /** Copies the stripe's next batch under its lock. */
   @Override
   public void visit(Table<K, V> same, int locked) {
     int demand = table.stripe(stripe).demand();
-    if (demand == 0) {
-      nextRank = endRank;
-      return;
-    }
     int end = endRank;
     KeyBatch copy;
-    if (batch != null || table.stripeSlots() <= SMALL_STRIPE) {
+    if (demand == 0) {
+      copy = null;
+    } else if (takesBlocks() && table.stripe(stripe).stash() == null) {
       copy = KeyBatch.ofBlock(table, stripe, nextRank, end);
     } else {
-      // A loop that removes the first key again and again empties the low ranks.
-      int first = KeyBatch.lowestRank(table, stripe, nextRank, end);
-      end = Math.min(first + Math.max(1, RANKS * FIRST_KEYS / demand), end);
+      if (!takesBlocks()) {
+        // A loop that removes the first key again and again empties the low ranks.
+        int first = KeyBatch.lowestRank(table, stripe, nextRank, end);
+        end = Math.min(first + Math.max(1, RANKS * FIRST_KEYS / demand), end);
+      }
       copy = KeyBatch.ofSelection(table, stripe, nextRank, end);
     }
-    firstSlot = table.startOf(stripe) * Tags.LANES;
-    versions = table.versions;
-    version = table.version(stripe) & ~Buckets.MOVED;
-    pairs = copy.pairs();
-    batch = copy;
-    word = -1;
+    enter(copy, end, table.version(stripe));
+  }
+
+  /** Begins a batch that ends at a rank. An empty stripe has none, and so allocates nothing. */
+  private void enter(@Nullable KeyBatch copy, int end, long copiedVersion) {
+    if (copy != null) {
+      int first = table.startOf(stripe) * Tags.LANES;
+      pairs = copy.pairs();
+      firstSlot = first;
+      versions = table.versions;
+      version = copiedVersion & ~Buckets.MOVED;
+      batch = copy;
+      word = -1;
+    }
     nextRank = end;
   }
 

@@ -315,7 +315,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
     int index = table.stripeIndex(hash);
     Repair.ifTorn(table, index, seed);
     table.stripe(index).coolDown();
-    // The version alone would tell, but its cache line is one that removals take away.
+    // isMoved() alone would tell, but it loads the version, which other cores' removals write.
     return isSettled(table) || !table.isMoved(index);
   }
 

@@ -33,9 +33,29 @@ public final class Backoff {
     return Math.min(round + 1, SPINS + YIELDS + DOUBLINGS);
   }
 
+  /**
+   * Does the same for a thread that holds a lock. A virtual one only spins: if it left its carrier,
+   * waiters that cannot leave theirs, as within a monitor before JDK 24, might take them all.
+   */
+  public static int pauseHoldingLock(int round) {
+    boolean virtual = Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread");
+    return pause(virtual ? 0 : round);
+  }
+
+  /**
+   * Gives the thread a permit for its next {@code park()}, after a wait that may have used up one
+   * that was meant for the application. Code that parks must allow for a spurious return.
+   */
+  static void restorePermit() {
+    LockSupport.unpark(Thread.currentThread());
+  }
+
   private static void nap(long nanos) {
     boolean interrupted = Thread.interrupted();
+    // Uses up the permit that the last nap restored.
+    LockSupport.parkNanos(1);
     LockSupport.parkNanos(nanos);
+    restorePermit();
     if (interrupted) {
       Thread.currentThread().interrupt();
     }

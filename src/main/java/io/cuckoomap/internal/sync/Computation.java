@@ -121,6 +121,7 @@ public class Computation {
         }
       }
     } finally {
+      Backoff.restorePermit();
       if (interrupted) {
         waiter.interrupt();
       }

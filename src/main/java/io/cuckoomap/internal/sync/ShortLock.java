@@ -25,14 +25,21 @@ public class ShortLock {
   /** Takes the lock. If it throws, it has not. */
   public final void lock() {
     if (!tryLock()) {
-      lockContended();
+      lockContended(false);
     }
   }
 
-  private void lockContended() {
+  /** Takes the lock while holding another. */
+  public final void lockAsWell() {
+    if (!tryLock()) {
+      lockContended(true);
+    }
+  }
+
+  private void lockContended(boolean holdsLock) {
     int round = 0;
     do {
-      round = Backoff.pause(round);
+      round = holdsLock ? Backoff.pauseHoldingLock(round) : Backoff.pause(round);
     } while (locked || !tryLock());
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Its owner puts it in the cell and then looks at the lock. A writer takes the lock and then
  * looks at the cell. Both use volatile accesses, so one sees the other: either the owner withdraws
  * before it has run its function, or the writer {@linkplain #list lists} the claim, which makes it
- * an ordinary reservation. Nothing changes or moves a claimed slot before that.
+ * an ordinary reservation. Once a claim holds, nothing changes or moves its slot before that.
  */
 public final class KeyClaims {
   private KeyClaims() {}
@@ -79,7 +79,7 @@ public final class KeyClaims {
     int round = 0;
     // A finished claim is still in its cell only if its owner ran out of stack.
     while (!claim.isListed() && !claim.finished && table.keyCellAt(slot) == claim) {
-      round = Backoff.pause(round);
+      round = Backoff.pauseHoldingLock(round);
     }
     restoreKey(table, slot, claim);
   }

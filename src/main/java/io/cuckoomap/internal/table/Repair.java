@@ -73,7 +73,7 @@ public final class Repair {
     stripe.awaitUnpinned();
     table.forgetFreeSlots(index);
     table.setStash(index, stripe.stash);
-    // Or that bump could land after a pin that the caller's own write fails to see.
+    // Keeps that bump ahead of the caller's awaitUnpinned(), as in Table.dropCopy().
     VarHandle.fullFence();
 
     int[] entries = {0};

@@ -40,14 +40,18 @@ public final class Resize<K, V> {
   public void help(long hash) {
     int stripe = source.stripeIndex(hash);
     if (source.isMoved(stripe)) {
-      moveAny();
+      moveAny(false);
     } else {
       move(stripe & (units - 1));
     }
   }
 
-  /** Moves a unit that no other thread has taken, or else one that is overdue. */
-  public void moveAny() {
+  /**
+   * Moves a unit that no other thread has taken, or else one that is overdue.
+   *
+   * @param waits whether to wait for an overdue unit that is locked, perhaps by a stalled mover
+   */
+  public void moveAny(boolean waits) {
     while (nextUnit.get() < units) {
       int unit = nextUnit.getAndIncrement();
       if (unit < units && !source.isMoved(unit)) {
@@ -56,7 +60,7 @@ public final class Resize<K, V> {
       }
     }
     int overdue = skipMovedUnits();
-    if (overdue < units) {
+    if (overdue < units && (waits || !source.stripe(overdue).locked)) {
       move(overdue);
     }
   }
@@ -74,7 +78,8 @@ public final class Resize<K, V> {
 
   /**
    * Adds the marks that the move of a torn stripe's unit was stopped from making. The caller holds
-   * only that stripe's lock, but the others are torn too, so all that happens to them is this.
+   * only that stripe's lock, but the others are torn too: whoever locks one comes here before it
+   * writes anything.
    */
   void finishMarking(int stripe) {
     int unit = stripe & (units - 1);

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The lock of a run of buckets, and all else that their writers share, in 48 bytes. An undisturbed
  * lookup never loads this object: the stripe's version is in {@link Table}.
  *
- * <p>Plain fields are written under the lock. Sizing decisions and statistics read the counters
- * without it, a harmless race.
+ * <p>Plain fields but {@link #heat} are written under the lock. Sizing decisions and statistics
+ * read the counters without it, a harmless race.
  */
 public class Stripe<K, V> extends ShortLock {
   private static final VarHandle PINS = Handles.field(MethodHandles.lookup(), "pins", int.class);
@@ -90,6 +90,11 @@ public class Stripe<K, V> extends ShortLock {
   /** Returns whether the buckets are whole, and hold all entries. The caller holds the lock. */
   public final boolean isOrdinary() {
     return !torn && stash == null;
+  }
+
+  /** Returns whether the stripe is ordinary, and no writer has it. */
+  public final boolean isAtRest() {
+    return !locked && isOrdinary();
   }
 
   // Contention.
@@ -176,7 +181,7 @@ public class Stripe<K, V> extends ShortLock {
   }
 
   private void outwaitPins() {
-    for (int round = 0; isPinned(); round = Backoff.pause(round)) {
+    for (int round = 0; isPinned(); round = Backoff.pauseHoldingLock(round)) {
       if (abandonedPins != 0) {
         synchronized (this) {
           PINS.getAndAdd(this, -abandonedPins);

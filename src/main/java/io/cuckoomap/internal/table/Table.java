@@ -104,7 +104,13 @@ public abstract class Table<K, V> extends Buckets<K, V> {
 
   /** Returns the size of the map, provided that this table's first stripe has not moved. */
   public final long size() {
-    return stripes == null ? stripe(0).entries : Math.max(0, stripes.size.sum());
+    if (stripes != null) {
+      return Math.max(0, stripes.size.sum());
+    }
+    int entries = stripe(0).entries;
+    // Acquire: pairs with count().
+    VarHandle.acquireFence();
+    return entries;
   }
 
   /** Returns the slots that the entries of every {@code step}th stripe need. */
@@ -170,7 +176,7 @@ public abstract class Table<K, V> extends Buckets<K, V> {
     }
   }
 
-  // Writes of a whole entry. Each counts before it takes effect, as counting may need memory.
+  // Writes of a whole entry. Each counts last, so that whoever sees the size also finds the entry.
 
   /**
    * Adds an entry whose hash is new, and returns its slot, or {@link #NO_SLOT} for want of room.
@@ -193,10 +199,10 @@ public abstract class Table<K, V> extends Buckets<K, V> {
   /** Removes the entry of a slot that holds no group. */
   public final void remove(Stripe<K, V> stripe, int slot) {
     try {
-      count(stripe, -1);
       stripe.awaitUnpinned();
       retire(slot);
       stripe.usedSlots--;
+      countWrite(stripe, -1);
     } catch (Throwable e) {
       stripe.torn = true;
       hasTornStripe = true;
@@ -214,7 +220,6 @@ public abstract class Table<K, V> extends Buckets<K, V> {
     Stripe<K, V> stripe = stripeFor(hash);
     Stash<K, V> stash = stripe.stash;
     try {
-      count(stripe, added);
       if (group == null) {
         setStash(stripeIndex(hash), stash == null ? null : stash.without(hash));
       } else if (slot == NO_SLOT) {
@@ -222,6 +227,7 @@ public abstract class Table<K, V> extends Buckets<K, V> {
       } else {
         setGroup(slot, group);
       }
+      countWrite(stripe, added);
     } catch (Throwable e) {
       stripe.torn = true;
       hasTornStripe = true;
@@ -234,8 +240,8 @@ public abstract class Table<K, V> extends Buckets<K, V> {
     Stripe<K, V> stripe = stripe(index);
     try {
       if (stripe.entries != 0) {
-        count(stripe, -stripe.entries);
         wipe(index);
+        countWrite(stripe, -stripe.entries);
       }
     } catch (Throwable e) {
       stripe.torn = true;
@@ -248,8 +254,8 @@ public abstract class Table<K, V> extends Buckets<K, V> {
 
   /** Makes a new entry of a free slot that the caller has filled. */
   final void admit(Stripe<K, V> stripe, int slot, long hash) {
-    count(stripe, 1);
     publish(stripe, slot, hash);
+    countWrite(stripe, 1);
   }
 
   /** Sets the tag of a free slot that the caller has filled. */
@@ -258,9 +264,22 @@ public abstract class Table<K, V> extends Buckets<K, V> {
     stripe.usedSlots++;
   }
 
+  /** Counts a write that has taken effect, and so must not fail for want of memory. */
+  private void countWrite(Stripe<K, V> stripe, int change) {
+    try {
+      count(stripe, change);
+    } catch (OutOfMemoryError e) {
+      stripe.torn = true;
+      hasTornStripe = true;
+    }
+  }
+
   /** Changes the map's size. No call separates the two counts, so they always agree. */
   final void count(Stripe<K, V> stripe, int change) {
-    if (stripes != null && change != 0) {
+    if (stripes == null) {
+      // Release: the stripe's count is the map's size, which must not run ahead of the entries.
+      VarHandle.releaseFence();
+    } else if (change != 0) {
       stripes.size.add(change);
     }
     stripe.entries += change;
@@ -280,7 +299,8 @@ public abstract class Table<K, V> extends Buckets<K, V> {
     // A reader may have passed the other bucket before the copy. It must not also pass this one.
     bump(stripeOfSlot(slot));
     retire(slot);
-    // Or these bumps could land after a pin that the next step fails to see.
+    // Keeps the bumps ahead of the next awaitUnpinned(), or a pinned reader could meet more than
+    // two.
     VarHandle.fullFence();
   }
 

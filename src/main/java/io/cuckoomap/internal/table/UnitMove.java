@@ -43,8 +43,9 @@ final class UnitMove<K, V> {
     int held = 0;
     boolean marking = false;
     try {
-      for (; held < sources.length; held++) {
-        sources[held].lock();
+      sources[0].lock();
+      for (held = 1; held < sources.length; held++) {
+        sources[held].lockAsWell();
       }
       for (int stripe = unit; stripe < source.stripeCount(); stripe += step) {
         Repair.ifTorn(source, stripe, resize.seed);
