@@ -21,7 +21,7 @@ final class OverflowLoader extends CopyingLoader {
 
   @Override
   MethodNode instrument(ClassNode owner, MethodNode method) {
-    if (!homeOf(owner.name).equals(homeOf(LIBRARY + "CuckooHashMap"))) {
+    if (homeOf(owner.name).equals(homeOf(OVERFLOW))) {
       // A class of the tests.
       return method;
     }

@@ -142,6 +142,7 @@ class OverflowTest {
     private final Trial.Run run;
     private final Call call;
     private final Set<Key> keys;
+    private final Set<Key> named = new HashSet<>();
     private Map<Key, Long> entries;
 
     Victim(Trial trial) {
@@ -150,7 +151,10 @@ class OverflowTest {
       call = trial.scenario.threads().get(0).get(0);
       entries = trial.firstEntries();
       keys = new HashSet<>(entries.keySet());
-      keys.add(run.keyOf(call));
+      for (int index = 0; index < Call.KEYS; index++) {
+        named.add(run.keyOf(new Call(Op.GET, index, 0)));
+      }
+      keys.addAll(named);
     }
 
     void write() {
@@ -200,7 +204,7 @@ class OverflowTest {
       assertEquals(entries.merge(own, 5L, Long::sum), subject.apply(Op.ADD, own, 0, 5));
       int index = 0;
       for (Key key : keys) {
-        if (index++ % 2 == 0) {
+        if (named.contains(key) || index++ % 2 == 0) {
           subject.apply(Op.REMOVE, key, 0, 0);
           entries.remove(key);
         }

@@ -54,6 +54,7 @@ final class Scenarios {
           merge a | merge b | compute_if_absent c
           remove c, get c | compute_if_absent c
           remove b | remove a, put c
+          get d | put c, remove c, put d @1
           iterate a | remove a, put c
           split c | remove a, put c
           iterate b | remove a | put c, remove c @2
@@ -71,6 +72,7 @@ final class Scenarios {
           compute_if_absent b | compute_if_absent c
           compute b | compute a | put b
           iterate a | put b, put a
+          iterate a | put b, remove a
           get a | put b | remove a
           """;
       case GROUP ->
@@ -118,6 +120,7 @@ final class Scenarios {
           compute_if_absent c | merge c
           remove c, get c | put c
           replace c | put c
+          compute c | put c
           iterate c | put c
           trim, clear | put c
           put a, put b | put c, get a @1
@@ -180,7 +183,7 @@ final class Scenarios {
           put b | remove d, put a
           remove d, put c, get c | get c
           put c | trim
-          put c | remove d, put d
+          put c, put a | remove d
           merge a | trim
           remove a | remove b
           iterate b | remove d, put a, put d
