@@ -246,13 +246,6 @@ final class Differences {
     return during(() -> null, "loaded", () -> futures.synchronous().asMap().putIfAbsent(1, "put"));
   }
 
-  @Yields(cuckoo = "[1=one REPLACED]", caffeine = "[]")
-  Object aValueThatAPendingFutureReplacesIsHeardAtOnce() {
-    futures.put(1, completedFuture("one"));
-    futures.put(1, pending);
-    return rig.heard();
-  }
-
   @Yields(cuckoo = "one []", caffeine = "one [1=one EXPLICIT]")
   String aValueThatCannotBeWeighedIsNotHeard() {
     AsyncCuckooCache<Integer, String> weighted =

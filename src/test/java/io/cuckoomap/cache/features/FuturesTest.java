@@ -206,11 +206,11 @@ class FuturesTest {
   void theListenerHearsValuesAndNotFutures() {
     cache.put(1, completedFuture("one"));
     cache.put(1, pending);
-    assertEquals(List.of("1=one REPLACED"), rig.heard());
     cache.synchronous().invalidate(1);
     assertEquals(List.of(), rig.heard());
     pending.complete("late");
-    assertEquals(List.of("1=late EXPLICIT"), rig.heard());
+    assertEquals(
+        List.of("1=late EXPLICIT", "1=one REPLACED"), rig.heard().stream().sorted().toList());
   }
 
   @Test

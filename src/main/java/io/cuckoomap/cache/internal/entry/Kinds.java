@@ -113,7 +113,7 @@ public final class Kinds<K, V> {
     if (held == null) {
       return null;
     }
-    return isAsync ? resolved(held).future : completedFuture((V) payload(held));
+    return isAsync ? resolved(held).future() : completedFuture((V) payload(held));
   }
 
   private Object payload(Object held) {

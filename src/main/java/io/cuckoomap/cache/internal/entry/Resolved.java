@@ -8,10 +8,20 @@ import java.util.concurrent.CompletableFuture;
  */
 final class Resolved<V> {
   final V value;
-  final CompletableFuture<V> future;
+  private volatile CompletableFuture<V> future;
 
   Resolved(V value, CompletableFuture<V> future) {
     this.value = value;
     this.future = future;
+  }
+
+  /** Replaces the future first if a caller has cancelled it or given it another outcome. */
+  CompletableFuture<V> future() {
+    CompletableFuture<V> shared = future;
+    if (shared.isDone() && (shared.isCompletedExceptionally() || shared.getNow(null) != value)) {
+      shared = CompletableFuture.completedFuture(value);
+      future = shared;
+    }
+    return shared;
   }
 }

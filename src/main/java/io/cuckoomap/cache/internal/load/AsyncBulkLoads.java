@@ -218,14 +218,25 @@ public final class AsyncBulkLoads<K, V> {
           return;
         }
         requireNonNull(loaded, "The bulk loader returned null");
-        for (int i = 0; i < missing.size(); i++) {
-          V value = loaded.get(missing.get(i));
-          completions.get(i).end(value, null, value == null);
-        }
+        endEach(loaded);
         UnaskedEntries.store(entries, loaded, call.asked, watcher);
       } catch (Throwable e) {
         fail(e);
         throw e;
+      }
+    }
+
+    private void endEach(Map<? extends K, ? extends V> loaded) {
+      List<Runnable> settlings = new ArrayList<>();
+      try {
+        for (int i = 0; i < missing.size(); i++) {
+          completions.get(i).endInBulk(loaded.get(missing.get(i)), settlings::add);
+        }
+      } catch (RuntimeException e) {
+        completions.forEach(completion -> completion.end(null, e, false));
+        throw e;
+      } finally {
+        settlings.forEach(Runnable::run);
       }
     }
 

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,7 @@ final class Completion<K, V> {
         value,
         failure,
         false,
+        Runnable::run,
         () -> {
           entries.stats.recordLoadSince(start, value != null);
           if (logsFailure) {
@@ -98,11 +100,23 @@ final class Completion<K, V> {
 
   /** Ends the load, unless it has an outcome already. */
   void end(@Nullable V value, @Nullable Throwable failure, boolean passesOn) {
-    end(value, failure, passesOn, () -> {});
+    end(value, failure, passesOn, Runnable::run, () -> {});
+  }
+
+  /**
+   * Ends the load of one key of a bulk load. What may run the listener is left to the caller, since
+   * the listener may wait for another of those keys.
+   */
+  void endInBulk(@Nullable V value, Consumer<Runnable> later) {
+    end(value, null, /* passesOn= */ value == null, later, () -> {});
   }
 
   private void end(
-      @Nullable V value, @Nullable Throwable failure, boolean passesOn, Runnable report) {
+      @Nullable V value,
+      @Nullable Throwable failure,
+      boolean passesOn,
+      Consumer<Runnable> settler,
+      Runnable report) {
     if (!hasOutcome.compareAndSet(false, true)) {
       return;
     }
@@ -110,7 +124,7 @@ final class Completion<K, V> {
       try {
         report.run();
       } finally {
-        apply(value, failure, passesOn);
+        apply(value, failure, passesOn, settler);
       }
     } catch (VirtualMachineError e) {
       // Abandons the load without a call.
@@ -132,7 +146,11 @@ final class Completion<K, V> {
     }
   }
 
-  private void apply(@Nullable V value, @Nullable Throwable failure, boolean passesOn) {
+  private void apply(
+      @Nullable V value,
+      @Nullable Throwable failure,
+      boolean passesOn,
+      Consumer<Runnable> settler) {
     Throwable thrown = failure;
     Runnable rest = null;
     try {
@@ -153,7 +171,7 @@ final class Completion<K, V> {
       load.completeFuture();
     }
     if (rest != null) {
-      rest.run();
+      settler.accept(rest);
     }
   }
 

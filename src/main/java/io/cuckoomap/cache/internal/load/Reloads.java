@@ -77,7 +77,8 @@ public final class Reloads<K, V> {
 
   private Attempt tryStart(
       K key, long hash, @Nullable Object stored, Object placeholder, Load<V> load, long now) {
-    Write<K, V> write = entries.placing(key, hash, placeholder);
+    Write<K, V> write =
+        entries.placing(key, hash, placeholder).decidedOn(Kinds.held(placeholder) != null);
     Completion<K, V> completion = new Completion<>(entries, key, hash, placeholder, load);
     Attempt attempt = Attempt.OUTDATED;
     int[] depth = Nesting.enter();

@@ -2,6 +2,7 @@ package io.cuckoomap.cache.internal.write;
 
 import io.cuckoomap.cache.internal.entry.Cause;
 import io.cuckoomap.cache.internal.entry.Kinds;
+import io.cuckoomap.cache.internal.entry.Load;
 import io.cuckoomap.cache.internal.entry.Settings;
 import io.cuckoomap.cache.internal.entry.Settings.Listener;
 import java.util.concurrent.Executor;
@@ -60,7 +61,26 @@ public final class Notifier<K, V> {
       removed(key, before, Cause.EXPIRED, false);
     } else if (after == null) {
       removed(key, before, Cause.EXPLICIT, false);
-    } else if (listener != null && kinds.value(after) != kinds.value(before)) {
+    } else if (listener != null) {
+      replaced(key, before, after);
+    }
+  }
+
+  /** A pending future may yet yield the very value that it replaced, which is no removal. */
+  private void replaced(K key, @Nullable Object before, Object after) {
+    V old = kinds.value(before);
+    Load<V> pending = kinds.loadToJoin(after);
+    if (pending != null) {
+      var unused =
+          pending
+              .future()
+              .whenComplete(
+                  (value, failure) -> {
+                    if (value != old) {
+                      removed(key, before, Cause.REPLACED, false);
+                    }
+                  });
+    } else if (kinds.value(after) != old) {
       removed(key, before, Cause.REPLACED, false);
     }
   }

@@ -2,6 +2,7 @@ package io.cuckoomap.cache.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.cache.internal.entry.Clock;
 import io.cuckoomap.cache.internal.entry.Settings.Timer;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.Executor;
@@ -17,10 +18,12 @@ final class Pacer {
 
   private final Timer timer;
   private final Executor executor;
+  private final Clock clock;
   private final Runnable action;
   private final AtomicReference<@Nullable Alarm> pending = new AtomicReference<>();
 
-  Pacer(Timer timer, Executor executor, Runnable action) {
+  Pacer(Timer timer, Executor executor, Clock clock, Runnable action) {
+    this.clock = clock;
     this.timer = timer;
     this.executor = executor;
     this.action = action;
@@ -62,7 +65,18 @@ final class Pacer {
   }
 
   /** Sees to it that the action runs at about the deadline, or earlier. */
-  void wakeBy(long deadline, long now) {
+  void wakeBy(long deadline, long lately) {
+    if (!covers(pending.get(), Math.max(deadline - lately, TOLERANCE), lately)) {
+      try {
+        // The caller's reading may be from before a slow listener ran.
+        replaceAlarm(deadline, clock.now());
+      } catch (RuntimeException e) {
+        Log.warn("The ticker failed, so no task was scheduled. The next write tries again", e);
+      }
+    }
+  }
+
+  private void replaceAlarm(long deadline, long now) {
     long delay = Math.max(deadline - now, TOLERANCE);
     for (Alarm old = pending.get(); !covers(old, delay, now); old = pending.get()) {
       Alarm alarm = new Alarm(this, now + delay);

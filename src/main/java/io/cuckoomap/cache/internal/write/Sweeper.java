@@ -45,13 +45,18 @@ public final class Sweeper<K> {
     this.lifetimes = lifetimes;
     this.notifier = notifier;
     Timer timer = settings.timer();
-    pacer = timer == null ? null : new Pacer(timer, settings.executorOrDefault(), this::wake);
+    pacer =
+        timer == null
+            ? null
+            : new Pacer(timer, settings.executorOrDefault(), lifetimes.clock, this::wake);
   }
 
   /** Does a share of any overdue work, without waiting for a lock. */
   public void afterHit(long now) {
     if (deadlines.isDue(now)) {
       sweep(now, Effort.NO_WAIT, SHARE);
+      // The scheduled task may have looked while this sweep had deadlines off the file.
+      schedule(now);
     }
   }
 
