@@ -63,10 +63,15 @@ final class Races {
     return Stream.of(
         of("size=2: put a 1, put b 2: put c 3 | put d 4", "{*, *}"),
         of("size=2 colliding: put a 1, put b 2: put c 3 | load d", "11 {*, *}"),
+        of(
+            "size=2: put a 1, put b 2: put c 3 | remove c, get a, get b",
+            "- * {*, *}",
+            "3 1 2 {a=1, b=2}",
+            "3 *-*"),
         of("size=1: put a 1: put b 2 | put a 3", "{a=3}", "{b=2}"),
         of("size=1: put a 1: put b 2 | remove a", "1 {b=2}", "- {b=2}"),
         of("size=1: put a 1: put b 2 | compute a 3", "{a=3}", "{b=2}"),
-        of("weight=2: put a 10, put b 11: setMaximum 0 | keep a", "{}"),
+        of("weight=2: put a 10, put b 11: setMaximum 0 | computeFailing a", "! {}"),
         of("weight=3: put a 10, put b 11: put c 30 | keep a", "{*=*}"),
         of("size=3: put a 1, put b 2: setMaximum 1 | put c 3", "{*=*}"),
         of("weight=2: put a 10, put b 11: put c 12 | grow", "{*, *}"),

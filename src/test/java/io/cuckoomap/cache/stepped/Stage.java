@@ -2,6 +2,7 @@ package io.cuckoomap.cache.stepped;
 
 import static java.time.Duration.ofNanos;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.cache.AsyncCuckooCache;
@@ -10,7 +11,9 @@ import io.cuckoomap.cache.Expiry;
 import io.cuckoomap.cache.LoadingCuckooCache;
 import io.cuckoomap.cache.RemovalCause;
 import io.cuckoomap.cache.internal.engine.Engine;
+import io.cuckoomap.cache.internal.entry.Kinds;
 import io.cuckoomap.cache.internal.table.CacheStore;
+import io.cuckoomap.internal.store.Cursor;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -233,7 +236,9 @@ final class Stage {
       count++;
     }
     assertEquals(count, cache.estimatedSize(), "The size differs from the live entries");
-    assertEquals(count, store().size(), "A load is left in the table");
+    for (Cursor<Object, Object> all = store().cursor(); all.advance(); ) {
+      assertSame(Kinds.held(all.value()), all.value(), "A load is left in the table");
+    }
     if (flags.contains("weight")) {
       long accounted = cache.policy().eviction().orElseThrow().weightedSize().orElseThrow();
       assertEquals(weight(), accounted, "The weight differs from that of the entries");
