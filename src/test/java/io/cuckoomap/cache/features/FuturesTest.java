@@ -324,13 +324,14 @@ class FuturesTest {
   @Test
   void aCompletionDoesNotWaitForAFunctionThatHoldsItsKey() {
     CompletableFuture<String> future = cache.get(1, (key, executor) -> pending);
-    CompletableFuture<Object> gate = new CompletableFuture<>();
-    CompletableFuture<?> computation =
-        untilItWaits(() -> cache.asMap().compute(1, (key, old) -> gate.thenApply(x -> old).join()));
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    CompletableFuture<Boolean> kept =
+        untilItWaits(
+            () -> cache.asMap().compute(1, (key, old) -> gate.join() ? old : null) != null);
     pending.complete("one");
     assertEquals("one", future.getNow(null));
-    gate.complete(null);
-    computation.join();
+    gate.complete(true);
+    assertTrue(kept.join());
     assertEquals("one", cache.synchronous().getIfPresent(1));
     assertEquals(List.of(), rig.heard());
   }

@@ -14,7 +14,6 @@ import io.cuckoomap.cache.AsyncCuckooCache;
 import io.cuckoomap.cache.CuckooCache;
 import io.cuckoomap.cache.Expiry;
 import io.cuckoomap.cache.Scheduler;
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,6 +45,14 @@ class SchedulerTest {
 
   private final List<Alarm> alarms = new ArrayList<>();
   private int scheduled;
+
+  /** A cache that the test no longer refers to could be collected, and would report nothing. */
+  private final List<Object> reachable = new ArrayList<>();
+
+  private <C> C kept(C cache) {
+    reachable.add(cache);
+    return cache;
+  }
 
   /** A scheduler on the rig's clock. */
   private Future<?> schedule(Executor executor, Runnable task, long delay, TimeUnit unit) {
@@ -82,10 +89,11 @@ class SchedulerTest {
   }
 
   private CuckooCache<Integer, Duration> livingAsLongAsTheirValues() {
-    return rig.builder()
-        .scheduler(this::schedule)
-        .expireAfter(Expiry.writing((Integer key, Duration value) -> value))
-        .build();
+    return kept(
+        rig.builder()
+            .scheduler(this::schedule)
+            .expireAfter(Expiry.writing((Integer key, Duration value) -> value))
+            .build());
   }
 
   private void assertExpiresIn(Duration duration, String removal) {
@@ -122,7 +130,7 @@ class SchedulerTest {
   @Test
   void aCacheWithoutExpirySchedulesNothing() {
     CuckooCache<Integer, String> cache =
-        rig.builder().scheduler(this::schedule).maximumSize(1).build();
+        kept(rig.builder().scheduler(this::schedule).maximumSize(1).build());
     cache.putAll(Map.of(1, "one", 2, "two"));
     idle(MINUTE);
     assertEquals(0, scheduled);
@@ -142,7 +150,7 @@ class SchedulerTest {
   @Test
   void anEntryThatIsReadLivesOnAndIsStillReported() {
     CuckooCache<Integer, String> cache =
-        rig.builder().scheduler(this::schedule).expireAfterAccess(MINUTE).build();
+        kept(rig.builder().scheduler(this::schedule).expireAfterAccess(MINUTE).build());
     cache.put(1, "one");
     for (int i = 0; i < 5; i++) {
       idle(Duration.ofSeconds(40));
@@ -154,7 +162,7 @@ class SchedulerTest {
   @Test
   void aFutureIsReportedALifetimeAfterItCompletes() {
     AsyncCuckooCache<Integer, String> cache =
-        rig.builder().scheduler(this::schedule).expireAfterWrite(MINUTE).buildAsync();
+        kept(rig.builder().scheduler(this::schedule).expireAfterWrite(MINUTE).buildAsync());
     CompletableFuture<String> pending = new CompletableFuture<>();
     cache.put(1, pending);
     idle(Duration.ofHours(1));
@@ -171,7 +179,7 @@ class SchedulerTest {
     assertExpiresIn(MINUTE, "1=PT24H");
 
     CuckooCache<Integer, String> fixed =
-        rig.builder().scheduler(this::schedule).expireAfterWrite(Duration.ofDays(1)).build();
+        kept(rig.builder().scheduler(this::schedule).expireAfterWrite(Duration.ofDays(1)).build());
     fixed.put(1, "one");
     idle(MINUTE);
     fixed.policy().expireAfterWrite().orElseThrow().setExpiresAfter(2, MINUTES);
@@ -179,16 +187,16 @@ class SchedulerTest {
 
     Duration[] lifetime = {Duration.ofDays(1)};
     CuckooCache<Integer, String> read =
-        rig.builder()
-            .scheduler(this::schedule)
-            .expireAfter(Expiry.accessing((key, value) -> lifetime[0]))
-            .build();
+        kept(
+            rig.builder()
+                .scheduler(this::schedule)
+                .expireAfter(Expiry.accessing((key, value) -> lifetime[0]))
+                .build());
     read.put(1, "read");
     idle(MINUTE);
     lifetime[0] = MINUTE;
     assertEquals("read", read.getIfPresent(1));
     assertExpiresIn(MINUTE, "1=read");
-    Reference.reachabilityFence(List.of(variable, fixed, read));
   }
 
   @ParameterizedTest

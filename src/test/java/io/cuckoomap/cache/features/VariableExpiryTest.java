@@ -160,7 +160,8 @@ class VariableExpiryTest {
     long elapsed = 0;
     for (int bits = 0; bits <= 62; bits++) {
       rig.advance(Duration.ofNanos((1L << bits) - elapsed));
-      long now = elapsed = 1L << bits;
+      long now = 1L << bits;
+      elapsed = now;
       cache.cleanUp();
       long live = Arrays.stream(lifetimes).filter(lifetime -> lifetime > now).count();
       assertEquals(live, cache.estimatedSize(), "After 2^" + bits + " ns");
