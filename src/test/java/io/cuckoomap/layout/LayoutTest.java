@@ -40,11 +40,9 @@ class LayoutTest {
       Pattern.compile("(?i)(?<!processor's )cache(?!d\\b|[ _-]?(line|miss))");
 
   private static final Path SOURCES = Path.of("src/main/java/io/cuckoomap");
-  private static final String OLD_TABLE = "io/cuckoomap/table/";
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(location -> !location.contains(OLD_TABLE))
           .importUrl(CuckooHashMap.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
@@ -99,11 +97,7 @@ class LayoutTest {
 
   private static List<Path> sources() throws IOException {
     try (Stream<Path> paths = Files.walk(SOURCES)) {
-      List<Path> files =
-          paths
-              .filter(path -> path.toString().endsWith(".java"))
-              .filter(path -> !path.toString().contains(OLD_TABLE))
-              .toList();
+      List<Path> files = paths.filter(path -> path.toString().endsWith(".java")).toList();
       assertFalse(files.isEmpty());
       return files;
     }

@@ -172,7 +172,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
 
   /**
    * Looks up each key. The loads of a batch are issued in stages, so that their cache misses
-   * overlap, and ordinary lookups then find everything in the cache.
+   * overlap, and ordinary lookups then find everything in the processor's cache.
    */
   public final void getAll(K[] keys, @Nullable V[] out) {
     long[] hashes = new long[Math.min(Prefetch.BATCH, keys.length)];

@@ -81,8 +81,7 @@ public final class CacheSuites {
 
   private static Cell speed(Traffic traffic, String suffix, Features features, boolean fresh) {
     List<String> jvmArgs = new ArrayList<>(HEAP);
-    // Without the wider profile, the JDK's own use of ConcurrentHashMap would slow Caffeine down.
-    jvmArgs.addAll(List.of("-XX:+AlwaysPreTouch", "-XX:TypeProfileWidth=8"));
+    jvmArgs.add("-XX:+AlwaysPreTouch");
     Map<String, String> params =
         Map.of(
             "keys", Integer.toString(traffic.keys()),

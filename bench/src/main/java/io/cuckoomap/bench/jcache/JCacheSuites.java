@@ -11,9 +11,8 @@ import java.util.Map;
 
 /** The cells of {@link JCacheBenchmark}. */
 public final class JCacheSuites {
-  /** Without the wider profile, the JDK's own use of ConcurrentHashMap would slow Caffeine down. */
   private static final List<String> JVM_ARGS =
-      List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "-XX:TypeProfileWidth=8");
+      List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
 
   private JCacheSuites() {}
 
