@@ -91,7 +91,7 @@ public class CuckooCache<K, V extends @Nullable Object> {
    * @return its value, or null if it has none or that has expired
    */
   public @Nullable V getIfPresent(K key) {
-    V value = reads.value(key, entries.hash(key));
+    V value = reads.value(requireNonNull(key, "key"));
     stats.recordRequest(value != null);
     return value;
   }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Eviction learns the patterns whose best hit rate is known. Margins leave room for chance. */
@@ -47,6 +48,20 @@ class HitRateTest {
           int id = time % 2 == 0 ? random.nextInt(700) : 700 + random.nextInt(1_000_000);
           return new Colliding(id, id % 100);
         });
+  }
+
+  @Test
+  void aLargeCacheRecordsUsesOnceItIsHalfFull() {
+    int room = 80_000;
+    CuckooCache<Integer, Integer> large = CuckooCache.builder().maximumSize(room).build();
+    for (int key = 0; key < 3 * room; key++) {
+      large.put(key, key);
+      if (key == room * 6 / 10) {
+        IntStream.range(0, 1000).forEach(large::getIfPresent);
+      }
+    }
+    long kept = IntStream.range(0, 1000).filter(large.asMap()::containsKey).count();
+    assertTrue(kept >= 980, "Kept " + kept);
   }
 
   private void assertHitRate(double least, IntFunction<Object> keyAt) {

@@ -37,6 +37,11 @@ public final class Reads<K, V> {
     return kinds.value(useOrSweep(key, hash));
   }
 
+  /** Does the same for a caller that has no further need of the key's hash. */
+  public @Nullable V value(K key) {
+    return isTimed ? value(key, store.hashOf(key)) : kinds.value(store.get(key, /* use= */ true));
+  }
+
   /** Does the same for the future of a value that is there or to come. */
   public @Nullable CompletableFuture<V> future(K key, long hash) {
     return kinds.future(useOrSweep(key, hash));

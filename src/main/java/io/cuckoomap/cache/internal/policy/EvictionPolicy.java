@@ -44,11 +44,17 @@ public final class EvictionPolicy {
 
   private static final float INSERTIONS_REMEMBERED = 4096;
 
+  /** From so many entries up, a hit's mark is likely to cost it a miss of the processor's cache. */
+  private static final int MIN_RESTING_ENTRIES = 1 << 15;
+
   private final ReuseModel model = new ReuseModel();
   private final MemberMarks members = new MemberMarks();
 
   /** Made for the first eviction. */
   private @Nullable History history;
+
+  /** Whether uses go unrecorded, because the cache is large and far from its first eviction. */
+  private boolean isResting;
 
   private int now;
   private int lastLesson;
@@ -63,11 +69,17 @@ public final class EvictionPolicy {
   }
 
   /** Moves the clock on, and now and then learns from the residents. */
-  public void tick(Residents residents) {
+  public void tick(Residents residents, boolean isUnderHalfFull) {
     long entries = residents.count();
+    isResting = isUnderHalfFull && history == null && entries >= MIN_RESTING_ENTRIES;
     int length = (int) Math.min(tickLength(entries), 1 << 24);
     int tick = now + 1;
     now = tick;
+    if (isResting) {
+      // Keys that seem to go unused would teach the model that none ever is used.
+      lastLesson = tick;
+      return;
+    }
     insertionsSinceLesson += length;
     if (insertionsSinceLesson >= MIN_LESSON) {
       int elapsed = Math.max(1, tick - lastLesson);
@@ -98,6 +110,15 @@ public final class EvictionPolicy {
     return population;
   }
 
+  public boolean isResting() {
+    return isResting;
+  }
+
+  /** Records uses again, at least until the next tick. */
+  public void wake() {
+    isResting = false;
+  }
+
   public void prepareToEvict(Residents residents) {
     if (history == null) {
       history = new History(residents.count(), residents.slots());
@@ -122,7 +143,7 @@ public final class EvictionPolicy {
 
   /** Returns whether a use would leave the mark as it is. */
   public boolean isFresh(char mark) {
-    return Marks.age(mark, now) == 0 && Marks.level(mark) > 0;
+    return Marks.isFresh(mark, now);
   }
 
   /** Returns the mark that follows a use. */

@@ -65,6 +65,11 @@ final class Marks {
     return (random & (BURST - 1)) == 0 ? (char) (mark + 1) : mark;
   }
 
+  /** Returns whether a mark is of this tick and above level 0. Every hit asks, hence one test. */
+  static boolean isFresh(char mark, int now) {
+    return (char) (mark - first(now) - 1) < LEVEL_MASK;
+  }
+
   static int level(char mark) {
     return mark & LEVEL_MASK;
   }

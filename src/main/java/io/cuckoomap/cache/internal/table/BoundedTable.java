@@ -180,6 +180,9 @@ final class BoundedTable<K> extends CacheTable<K> {
 
   @Override
   public void use(int slot) {
+    if (policy.isResting()) {
+      return;
+    }
     char mark = marks[slot];
     if (!policy.isFresh(mark) && isWeighing(slot)) {
       char next = policy.use(mark);

@@ -212,10 +212,19 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
   // Eviction. These need a bounded cache.
 
   /** Moves the policy's clock on, if enough has been inserted. The caller holds no lock. */
-  public void tickIfDue() {
+  public void tickIfDue(long maximum) {
     if (accounts.takeTick()) {
-      requireNonNull(policy).tick(residents);
+      requireNonNull(policy).tick(residents, accounts.weight() < maximum / 2);
     }
+  }
+
+  /**
+   * Hears of a lower maximum, which a table that was made for the old one need not stay fit for.
+   */
+  public void maximumLowered() {
+    requireNonNull(policy).wake();
+    forgetExpectedSize();
+    release();
   }
 
   /**

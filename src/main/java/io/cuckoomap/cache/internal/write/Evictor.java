@@ -68,13 +68,12 @@ public final class Evictor<K> {
     maximum = newMaximum;
     evictExcess(now);
     if (isLower) {
-      store.forgetExpectedSize();
-      store.release();
+      store.maximumLowered();
     }
   }
 
   void afterWrite(Write<K, ?> write) {
-    store.tickIfDue();
+    store.tickIfDue(maximum);
     if (write.value != null && (write.weight < 0 || write.weight > maximum)) {
       evictOverweight(write);
     }
