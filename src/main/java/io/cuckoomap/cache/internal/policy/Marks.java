@@ -29,7 +29,7 @@ final class Marks {
    * Uses within one tick count as one, except that about so many lift a new key to level 1. Or the
    * last keys in could never prove popular while the clock stands still, for want of insertions.
    */
-  private static final int BURST = 8;
+  private static final int BURST = 16;
 
   /** The kind of each mark at tick 0. One load replaces the arithmetic for every sampled slot. */
   private static final byte[] KIND_AT_ZERO = new byte[1 << Character.SIZE];
