@@ -54,6 +54,7 @@ public enum Features {
   }
 
   /** Returns the future and not its value, so that the compiler cannot do without the future. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It has been joined.
   private static Object joined(CompletableFuture<Object> future) {
     future.join();
     return future;
