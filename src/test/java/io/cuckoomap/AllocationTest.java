@@ -114,7 +114,7 @@ class AllocationTest {
                 objects.merge(BOXED[i / 2], BOXED[i % 2], (old, given) -> given);
               }
             });
-    assertTrue(bytes <= 32 * 2 * HALF, bytes / (2.0 * HALF) + " bytes a merge");
+    assertTrue(bytes <= 32L * 2 * HALF, bytes / (2.0 * HALF) + " bytes a merge");
   }
 
   /** The first keys are then drained, so that an iterator has to pass the gap that they leave. */

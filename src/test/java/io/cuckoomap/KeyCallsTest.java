@@ -27,6 +27,8 @@ import org.junit.jupiter.api.Test;
 
 /** A map asks a key for its hash code once, and compares only keys whose codes are equal. */
 @FailsOnHang
+// What counts is the calls that a map makes, and not its answers.
+@SuppressWarnings({"ReturnValueIgnored", "ModifiedButNotUsed"})
 class KeyCallsTest {
   private static final List<BiConsumer<CuckooHashMap<Key, Integer>, Key>> OPERATIONS =
       List.of(
@@ -296,6 +298,7 @@ class KeyCallsTest {
     }
 
     @Override
+    @SuppressWarnings("InconsistentHashCode") // The flag has no part in the result.
     public int hashCode() {
       assertFalse(isStored, "a stored key was hashed");
       return code;

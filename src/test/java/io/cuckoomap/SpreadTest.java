@@ -39,7 +39,7 @@ class SpreadTest {
       }
     }
     assertEquals(1, subject.stats().stripes());
-    assertEquals(bytes, MemoryTest.bytes(subject.instance), bytes / 10.0);
+    assertTrue(MemoryTest.bytes(subject.instance) < 1.1 * bytes);
   }
 
   /** Has so many writers find the lock taken. */

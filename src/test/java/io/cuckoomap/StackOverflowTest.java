@@ -102,6 +102,7 @@ class StackOverflowTest {
       assertTrue(done);
     }
 
+    @SuppressWarnings("InfiniteRecursion") // It ends with the stack.
     private void descend(Runnable write) {
       try {
         descend(write);

@@ -16,6 +16,7 @@ public final class Overflow {
     NONE
   }
 
+  @SuppressWarnings("StaticAssignmentOfThrowable") // A stack trace would cost more than the run.
   private static final StackOverflowError ERROR = new StackOverflowError("injected");
 
   private static long calls;
@@ -82,6 +83,7 @@ public final class Overflow {
     }
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // Only instrumented code calls it.
   public static void beforePark() {
     throw new AssertionError("The only thread waits, for a lock or a pin that was left");
   }
