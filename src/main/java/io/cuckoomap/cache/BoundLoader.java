@@ -32,7 +32,7 @@ final class BoundLoader<K, V> {
   /** The loader if it runs on the caller's thread, which it does unless the cache is of futures. */
   private final @Nullable CacheLoader<? super K, V> blocking;
 
-  private final Function<K, CompletableFuture<? extends V>> starter = key -> start(key, null);
+  private final Function<K, CompletableFuture<? extends V>> starter = this::start;
 
   private BoundLoader(AsyncCacheLoader<? super K, V> loader, Settings<K, V> settings) {
     this.loader = requireNonNull(loader, "loader");
@@ -110,6 +110,10 @@ final class BoundLoader<K, V> {
     return loadsInBulk
         ? engine.asyncBulkLoads.getAll(keys, this::startAll)
         : AsyncBulkLoads.gather(keys, this::getAsync);
+  }
+
+  private CompletableFuture<? extends V> start(K key) {
+    return start(key, null);
   }
 
   private CompletableFuture<? extends V> start(K key, @Nullable V oldValue) {

@@ -56,10 +56,6 @@ public final class Kinds<K, V> {
     return weight < 0 ? ~weight : weight;
   }
 
-  public static boolean isOverweight(@Nullable Object stored) {
-    return signedWeight(stored) < 0;
-  }
-
   private static int signedWeight(@Nullable Object stored) {
     Object held = held(stored);
     return held instanceof Box box ? box.weight() : held == null ? 0 : 1;

@@ -137,8 +137,8 @@ public final class AsyncLoads<K, V> {
       return shared;
     }
     return shared
-        .handle((value, failure) -> rival.isPassedOn() ? again.apply(key) : shared)
-        .thenCompose(future -> future);
+        .exceptionally(failure -> null)
+        .thenCompose(unused -> rival.isPassedOn() ? again.apply(key) : shared);
   }
 
   /** Prepares to give a key a future that the user has made, which may be pending. */

@@ -76,9 +76,9 @@ public final class Deadlines<K> {
   public long earliest() {
     Partition<K, Object> tables = store.partition();
     DeadlineTree tree = tree(tables.root());
-    long first = tree.earliest();
-    long second = tree(tables.newest()).earliest();
-    return tree.isEarlier(second, first) ? second : first;
+    long ofRoot = tree.earliest();
+    long ofNewest = tree(tables.newest()).earliest();
+    return tree.isEarlier(ofNewest, ofRoot) ? ofNewest : ofRoot;
   }
 
   /** Files the deadline of a stored value, without a lock, wherever its key can be. */
