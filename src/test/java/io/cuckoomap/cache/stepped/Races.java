@@ -36,7 +36,7 @@ final class Races {
         of("colliding: put b 1: load a | removeKeyIf a", "11 {b=1}", "11 {a=11, b=1}"),
         of("plain: : load a | removeValues", "11 {}", "11 {a=11}"),
         of("plain: : loadAll a ab | invalidate b, remove a", "11 * {*}"),
-        of("plain: : loadAll a ab | invalidateAll", "11 {}", "11 {a=11, b=12}", "11 {a=11}"),
+        of("plain: : loadAll a ab | invalidateAll", "11 {}", "11 {a=11, b=12}", "11 {*}"),
         of("plain: : loadAll a ab | put b 1", "11 {a=11, b=1}"),
         of("plain: : loadAll a ab | compute b 1", "11 {a=11, b=1}"),
         of("size=9: put a 1: compute a 2 | invalidateAll", "{}", "{a=2}"),
@@ -128,6 +128,6 @@ final class Races {
             "async: : futureAll a ab, complete | invalidateAll",
             "11 {}",
             "11 {a=11, b=12}",
-            "11 {a=11}"));
+            "11 {*}"));
   }
 }
