@@ -55,7 +55,7 @@ class CacheIterationTest {
   @EnumSource
   void rewrittenKeysAreSeenWhileTheTableGrows(Setup setup) {
     for (Walk walk : Walk.values()) {
-      CuckooCache<Object, Integer> cache = setup.build(100 * KEYS, 10, () -> now);
+      CuckooCache<Object, Integer> cache = setup.build(100L * KEYS, 10, () -> now);
       setup.fill(cache, 0, KEYS);
       assertSeesAll(setup, cache, walk, () -> setup.fill(cache, KEYS, 8 * KEYS));
     }
@@ -64,7 +64,7 @@ class CacheIterationTest {
   @ParameterizedTest
   @EnumSource
   void rewrittenKeysAreSeenWhileTheTableShrinks(Setup setup) {
-    CuckooCache<Object, Integer> cache = setup.build(100 * KEYS, 10, () -> now);
+    CuckooCache<Object, Integer> cache = setup.build(100L * KEYS, 10, () -> now);
     setup.fill(cache, 0, 20 * KEYS);
     now += 5;
     setup.fill(cache, 0, KEYS);

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,15 +59,15 @@ class CacheKeysTest {
   @EnumSource
   void anOperationHashesItsKeyOnce(Setup setup) {
     CuckooCache<Object, Integer> cache =
-        setup.build(CuckooCache.builder().ticker(() -> now).recordStats(), ROOM, 4 * ROOM);
+        setup.build(CuckooCache.builder().ticker(() -> now).recordStats(), ROOM, 4L * ROOM);
     ConcurrentMap<Object, Integer> map = cache.asMap();
-    List<Consumer<Key>> operations =
+    List<Function<Key, Object>> operations =
         List.of(
-            key -> cache.put(key, 1),
+            returningNull(key -> cache.put(key, 1)),
             cache::getIfPresent,
             key -> cache.get(key, same -> 1),
             key -> cache.get(key, same -> null),
-            cache::invalidate,
+            returningNull(cache::invalidate),
             map::containsKey,
             key -> map.putIfAbsent(key, 1),
             key -> map.replace(key, 2),
@@ -79,13 +80,13 @@ class CacheKeysTest {
             key -> map.getOrDefault(key, 1),
             key -> map.keySet().remove(key),
             key -> map.entrySet().contains(Map.entry(key, 1)),
-            key -> cache.invalidateAll(List.of(key)));
+            returningNull(key -> cache.invalidateAll(List.of(key))));
     for (int id = 0; id < 8 * ROOM; id++) {
       now += id == 6 * ROOM ? 4 * ROOM : 1;
       // Every pair of operations meets on some key.
       for (int which : new int[] {id, id / operations.size()}) {
         hashes = 0;
-        operations.get(which % operations.size()).accept(new Key(setup, id));
+        Object unused = operations.get(which % operations.size()).apply(new Key(setup, id));
         assertEquals(1, hashes, "operation " + which % operations.size());
       }
     }
@@ -187,6 +188,13 @@ class CacheKeysTest {
       Fixtures.start(Executors.callable(growEvictAndExpire)).result();
     }
     assertEquals(0, cache.estimatedSize());
+  }
+
+  private static Function<Key, Object> returningNull(Consumer<Key> operation) {
+    return key -> {
+      operation.accept(key);
+      return null;
+    };
   }
 
   private void fill(CuckooCache<Object, Integer> cache, Setup setup, int from, int to) {

@@ -115,6 +115,7 @@ class CacheOverflowTest {
       task.get();
     }
 
+    @SuppressWarnings("InfiniteRecursion") // The overflow is what ends it.
     private void descend() {
       try {
         descend();
@@ -212,8 +213,8 @@ class CacheOverflowTest {
       cache.cleanUp();
       int count = Fixtures.count(cache);
       assertEquals(count, cache.estimatedSize(), "size");
-      assertEquals(2 * count, eviction.weightedSize().orElseThrow(), "weight");
-      assertTrue(2 * count <= eviction.getMaximum(), "bound");
+      assertEquals(2L * count, eviction.weightedSize().orElseThrow(), "weight");
+      assertTrue(2L * count <= eviction.getMaximum(), "bound");
 
       eviction.setMaximum(2 * ROOM);
       for (Object key : List.of(keys[0], keys[1], keys[ROOM], keys[ROOM + 1])) {

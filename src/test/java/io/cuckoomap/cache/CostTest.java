@@ -46,7 +46,7 @@ class CostTest {
   @ParameterizedTest
   @EnumSource
   void cleanUpWorksInProportionToWhatIsDue(Setup setup) {
-    CuckooCache<Object, Integer> cache = setup.build(2 * LARGE, 1000, () -> now);
+    CuckooCache<Object, Integer> cache = setup.build(2L * LARGE, 1000, () -> now);
     setup.fill(cache, 0, 20);
     now = 500;
     setup.fill(cache, 20, LARGE);
@@ -198,7 +198,7 @@ class CostTest {
 
   /** Linear work would be 16 times as much. This leaves room for a logarithm, and for luck. */
   private static void assertScales(IntToLongFunction stepsAtSize) {
-    assertAtMost(5 * stepsAtSize.applyAsLong(SMALL), stepsAtSize.applyAsLong(LARGE));
+    assertAtMost(5.0 * stepsAtSize.applyAsLong(SMALL), stepsAtSize.applyAsLong(LARGE));
   }
 
   private static void assertAtMost(double limit, long steps) {

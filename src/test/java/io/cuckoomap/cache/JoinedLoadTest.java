@@ -178,8 +178,8 @@ class JoinedLoadTest {
   private List<Call<Integer>> waiters(
       CuckooCache<Object, Integer> cache, Object key, Asking... ways) {
     return IntStream.range(0, 8)
-        .mapToObj(i -> Fixtures.start(() -> ways[i % ways.length].ask(cache, key, this::load)))
-        .peek(Call::parked)
+        .mapToObj(
+            i -> Fixtures.start(() -> ways[i % ways.length].ask(cache, key, this::load)).parked())
         .toList();
   }
 

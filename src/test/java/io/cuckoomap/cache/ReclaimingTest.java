@@ -31,7 +31,7 @@ class ReclaimingTest {
   @ParameterizedTest
   @EnumSource
   void hitsAloneReclaimWhatHasExpired(Setup setup) {
-    CuckooCache<Object, Integer> cache = setup.build(2 * SIZE, HOURS.toNanos(4), now::get);
+    CuckooCache<Object, Integer> cache = setup.build(2L * SIZE, HOURS.toNanos(4), now::get);
     setup.fill(cache, 0, SIZE);
     now.set(HOURS.toNanos(3));
     setup.fill(cache, 0, 10);

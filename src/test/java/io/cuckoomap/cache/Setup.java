@@ -3,7 +3,6 @@ package io.cuckoomap.cache;
 import static java.time.Duration.ofDays;
 import static java.time.Duration.ofNanos;
 
-import io.cuckoomap.cache.CuckooCache.Builder;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import java.util.stream.IntStream;
 
@@ -55,7 +54,8 @@ enum Setup {
     return build(CuckooCache.builder().ticker(ticker), room, nanos);
   }
 
-  CuckooCache<Object, Integer> build(Builder<Object, Object> builder, long room, long nanos) {
+  CuckooCache<Object, Integer> build(
+      CuckooCache.Builder<Object, Object> builder, long room, long nanos) {
     if (room != NONE && this == WEIGHTED) {
       builder.maximumWeight(3 * room).weigher((key, value) -> 3);
     } else if (room != NONE) {

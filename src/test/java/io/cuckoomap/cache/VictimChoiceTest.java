@@ -20,7 +20,7 @@ class VictimChoiceTest {
   void heavyOneOffsDoNotFlushLightHotKeys(Setup setup, int period) {
     int heavy = 2000 * SCALE;
     CuckooCache<Object, Integer> cache =
-        weighted(setup, 20_000 * SCALE, key -> key instanceof String ? heavy : 1);
+        weighted(setup, 20_000L * SCALE, key -> key instanceof String ? heavy : 1);
     double misses = hotMisses(cache, setup, 14_000 * SCALE, period * SCALE, String::valueOf);
     assertTrue(misses < 0.05, "missed " + misses);
   }
@@ -32,7 +32,7 @@ class VictimChoiceTest {
     double[] misses = new double[2];
     for (int i = 0; i < 2; i++) {
       IntFunction<Object> oneOff = i == 0 ? String::valueOf : VictimChoiceTest::collidingString;
-      CuckooCache<Object, Integer> cache = setup.build(2 * hot, NONE, () -> 0);
+      CuckooCache<Object, Integer> cache = setup.build(2L * hot, NONE, () -> 0);
       // Full from the start, so that each one-off evicts.
       for (int id = 0; id < 2 * hot; id++) {
         cache.put(oneOff.apply(~id), id);
@@ -64,7 +64,7 @@ class VictimChoiceTest {
     double[] misses = new double[2];
     for (int i = 0; i < 2; i++) {
       CuckooCache<Object, Integer> cache =
-          weighted(Setup.PLAIN, 1000 * SCALE, key -> key instanceof Long ? 0 : 1);
+          weighted(Setup.PLAIN, 1000L * SCALE, key -> key instanceof Long ? 0 : 1);
       for (long id = 0; id < (long) i * weightless * SCALE; id++) {
         cache.put(~id << 20, 0);
       }

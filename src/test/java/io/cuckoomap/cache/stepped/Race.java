@@ -13,12 +13,6 @@ import java.util.List;
  *     text
  */
 record Race(String settings, String before, String threads, List<String> outcomes) {
-  /** Reads {@code "settings: before: threads"}. */
-  static Race of(String text, String... outcomes) {
-    String[] parts = text.split(":", -1);
-    return new Race(parts[0].trim(), parts[1].trim(), parts[2].trim(), List.of(outcomes));
-  }
-
   @Override
   public String toString() {
     return settings + ": " + before + ": " + threads;

@@ -217,8 +217,9 @@ final class Stage {
     }
     checkAccounts();
     if (flags.contains("write") || flags.contains("access") || flags.contains("variable")) {
-      for (int wait : new int[] {2, LIFETIME, 2 * FIRST_FILLER}) {
-        now = now + wait;
+      long end = now;
+      for (int later : new int[] {2, 2 + LIFETIME, 2 * FIRST_FILLER}) {
+        now = end + later;
         checkAccounts();
       }
     }
