@@ -36,13 +36,11 @@ import org.jspecify.annotations.Nullable;
 public class AsyncCuckooCache<K, V extends @Nullable Object> {
   private final CuckooCache<K, V> synchronous;
   private final Engine<K, @NonNull V> engine;
-  private final Executor executor;
   private final ConcurrentMap<K, CompletableFuture<V>> view;
 
   AsyncCuckooCache(CuckooCache<K, V> synchronous) {
     this.synchronous = synchronous;
     engine = synchronous.engine;
-    executor = engine.entries.settings.executorOrDefault();
     view = engine.futureMap();
   }
 
@@ -74,7 +72,7 @@ public class AsyncCuckooCache<K, V extends @Nullable Object> {
         : engine.asyncLoads.load(
             key,
             hash,
-            same -> supplyAsync(() -> loader.apply(key), executor),
+            same -> supplyAsync(() -> loader.apply(key), executor()),
             Sharing.CACHES_FUTURE,
             /* isRequest= */ true);
   }
@@ -100,7 +98,7 @@ public class AsyncCuckooCache<K, V extends @Nullable Object> {
         : engine.asyncLoads.load(
             key,
             hash,
-            same -> loader.apply(key, executor),
+            same -> loader.apply(key, executor()),
             Sharing.LOADERS_FUTURE,
             /* isRequest= */ true);
   }
@@ -118,7 +116,7 @@ public class AsyncCuckooCache<K, V extends @Nullable Object> {
       Function<? super Set<K>, ? extends Map<? extends K, ? extends @NonNull V>> loader) {
     requireNonNull(loader, "loader");
     return engine.asyncBulkLoads.getAll(
-        distinct(keys), missing -> supplyAsync(() -> loader.apply(missing), executor));
+        distinct(keys), missing -> supplyAsync(() -> loader.apply(missing), executor()));
   }
 
   /**
@@ -137,7 +135,8 @@ public class AsyncCuckooCache<K, V extends @Nullable Object> {
               ? extends CompletableFuture<? extends Map<? extends K, ? extends @NonNull V>>>
           loader) {
     requireNonNull(loader, "loader");
-    return engine.asyncBulkLoads.getAll(distinct(keys), missing -> loader.apply(missing, executor));
+    return engine.asyncBulkLoads.getAll(
+        distinct(keys), missing -> loader.apply(missing, executor()));
   }
 
   /**
@@ -170,5 +169,9 @@ public class AsyncCuckooCache<K, V extends @Nullable Object> {
    */
   public CuckooCache<K, V> synchronous() {
     return synchronous;
+  }
+
+  private Executor executor() {
+    return engine.entries.settings.executorOrDefault();
   }
 }

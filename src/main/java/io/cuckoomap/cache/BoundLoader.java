@@ -25,7 +25,6 @@ final class BoundLoader<K, V> {
   final Engine<K, V> engine;
 
   private final AsyncCacheLoader<? super K, V> loader;
-  private final Executor executor;
   private final boolean loadsInBulk;
   private final Sharing sharing;
 
@@ -36,7 +35,6 @@ final class BoundLoader<K, V> {
 
   private BoundLoader(AsyncCacheLoader<? super K, V> loader, Settings<K, V> settings) {
     this.loader = requireNonNull(loader, "loader");
-    executor = settings.executorOrDefault();
     blocking = settings.isAsync() ? null : (CacheLoader<? super K, V>) loader;
     boolean canBlock = loader instanceof CacheLoader<?, ?>;
     sharing = canBlock ? Sharing.CACHES_FUTURE : Sharing.LOADERS_FUTURE;
@@ -118,14 +116,19 @@ final class BoundLoader<K, V> {
 
   private CompletableFuture<? extends V> start(K key, @Nullable V oldValue) {
     return oldValue == null
-        ? call(() -> loader.asyncLoad(key, executor))
-        : call(() -> loader.asyncReload(key, oldValue, executor));
+        ? call(() -> loader.asyncLoad(key, executor()))
+        : call(() -> loader.asyncReload(key, oldValue, executor()));
+  }
+
+  /** Not a field, or tools that weigh a cache would count the common pool and its threads. */
+  private Executor executor() {
+    return engine.entries.settings.executorOrDefault();
   }
 
   @SuppressWarnings("unchecked") // As in narrow().
   private CompletableFuture<? extends Map<K, V>> startAll(Set<K> keys) {
     return (CompletableFuture<? extends Map<K, V>>)
-        BoundLoader.<CompletableFuture<?>>call(() -> loader.asyncLoadAll(keys, executor));
+        BoundLoader.<CompletableFuture<?>>call(() -> loader.asyncLoadAll(keys, executor()));
   }
 
   @SuppressWarnings("unchecked") // A loader of a wider type must return keys of the cache's type.
