@@ -55,6 +55,7 @@ class StackOverflowTest {
     Brink brink = new Brink();
     Threads.run(SMALL_STACK, () -> writeEveryWay(subject, brink::run)).join();
     assertTrue(brink.overflows > 100, brink.overflows + " overflows");
+    assertTrue(brink.wrapped == null || brink.wrapped.getCause() instanceof StackOverflowError);
     subject.fill(0, 2000).assertHolds(0, 2000);
   }
 
@@ -93,6 +94,8 @@ class StackOverflowTest {
   private static final class Brink {
     int overflows;
 
+    InternalError wrapped;
+
     private int frames;
     private boolean done;
 
@@ -116,6 +119,9 @@ class StackOverflowTest {
         }
       } catch (StackOverflowError e) {
         overflows++;
+      } catch (InternalError e) {
+        // The JDK wraps an overflow that strikes while it links a lambda, and links it again later.
+        wrapped = e;
       }
     }
   }
