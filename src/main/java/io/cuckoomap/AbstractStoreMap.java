@@ -5,6 +5,7 @@ import static io.cuckoomap.internal.store.WritingStore.PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.store.Remapping;
 import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.internal.view.Views;
 import java.util.AbstractMap;
@@ -143,9 +144,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
     V current = store().get(key, hash);
     return current != null
         ? current
-        : store()
-            .compute(
-                key, hash, function, null, (f, k, old, none) -> old != null ? old : f.apply(k));
+        : store().compute(key, hash, Remapping.IF_ABSENT, function, null);
   }
 
   /**
@@ -159,13 +158,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public @Nullable V computeIfPresent(
       K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
     requireNonNull(function, "function");
-    return store()
-        .compute(
-            key,
-            hashOf(key),
-            function,
-            null,
-            (f, k, old, none) -> old == null ? null : f.apply(k, old));
+    return store().compute(key, hashOf(key), Remapping.IF_PRESENT, function, null);
   }
 
   /**
@@ -179,12 +172,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public @Nullable V compute(
       K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
     return store()
-        .compute(
-            key,
-            hashOf(key),
-            requireNonNull(function, "function"),
-            null,
-            (f, k, old, none) -> f.apply(k, old));
+        .compute(key, hashOf(key), Remapping.ALWAYS, requireNonNull(function, "function"), null);
   }
 
   /**
@@ -200,13 +188,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
       K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
     requireNonNull(value, "value");
     requireNonNull(function, "function");
-    return store()
-        .compute(
-            key,
-            hashOf(key),
-            function,
-            value,
-            (f, k, old, given) -> old == null ? given : f.apply(old, requireNonNull(given)));
+    return store().compute(key, hashOf(key), Remapping.MERGE, function, value);
   }
 
   /**

@@ -198,7 +198,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
   public @Nullable V computeIfAbsent(long key, LongFunction<? extends @Nullable V> function) {
     requireNonNull(function, "function");
     V current = get(key);
-    return current != null ? current : boxed.computeIfAbsent(key, function::apply);
+    return current != null ? current : boxed.computeIfAbsent(key, BoxedFunctions.of(function));
   }
 
   /**
@@ -211,7 +211,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
    * @throws IllegalStateException if the function writes its own key, or completes a cycle
    */
   public @Nullable V computeIfPresent(long key, EntryFunction<V> function) {
-    return boxed.computeIfPresent(key, requireNonNull(function, "function")::apply);
+    return boxed.computeIfPresent(key, BoxedFunctions.ofEntry(function));
   }
 
   /**
@@ -223,7 +223,7 @@ public final class LongCuckooMap<V> extends AbstractLongMap<V> {
    * @throws IllegalStateException if the function writes its own key, or completes a cycle
    */
   public @Nullable V compute(long key, EntryFunction<V> function) {
-    return boxed.compute(key, requireNonNull(function, "function")::apply);
+    return boxed.compute(key, BoxedFunctions.ofEntry(function));
   }
 
   /**

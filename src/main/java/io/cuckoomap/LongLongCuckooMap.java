@@ -149,8 +149,7 @@ public final class LongLongCuckooMap extends AbstractLongMap<Long> {
    * @throws IllegalStateException if the function writes its own key, or completes a cycle
    */
   public long merge(long key, long value, LongBinaryOperator function) {
-    return requireNonNull(
-        boxed.merge(key, value, requireNonNull(function, "function")::applyAsLong));
+    return requireNonNull(boxed.merge(key, value, BoxedFunctions.ofValues(function)));
   }
 
   /**

@@ -49,13 +49,12 @@ class StackOverflowTest {
   @EveryMap
   void everyKindOfWriteThatOverflowsLeavesTheMapWholeAndUnlocked(Variant variant) {
     Variant tiny = new Variant(variant.kind(), Variant.TINY);
-    // A class whose initializer overflows would be lost to all later tests.
+    // Links this test's own lambdas, which would wrap an overflow in an InternalError.
     writeEveryWay(tiny.create(), Runnable::run);
     Subject subject = tiny.create();
     Brink brink = new Brink();
     Threads.run(SMALL_STACK, () -> writeEveryWay(subject, brink::run)).join();
     assertTrue(brink.overflows > 100, brink.overflows + " overflows");
-    assertTrue(brink.wrapped == null || brink.wrapped.getCause() instanceof StackOverflowError);
     subject.fill(0, 2000).assertHolds(0, 2000);
   }
 
@@ -94,8 +93,6 @@ class StackOverflowTest {
   private static final class Brink {
     int overflows;
 
-    InternalError wrapped;
-
     private int frames;
     private boolean done;
 
@@ -119,9 +116,6 @@ class StackOverflowTest {
         }
       } catch (StackOverflowError e) {
         overflows++;
-      } catch (InternalError e) {
-        // The JDK wraps an overflow that strikes while it links a lambda, and links it again later.
-        wrapped = e;
       }
     }
   }

@@ -293,8 +293,8 @@ public class ObjectStore<K, V> extends Store<K, V> {
 
   /** The short cut for a present key: it {@linkplain KeyClaims claims} it, and takes no lock. */
   @Override
-  public final <F> @Nullable V compute(
-      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
+  public final @Nullable V compute(
+      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) table();
     Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
     int slot = table.firstCandidate(hash);
@@ -307,7 +307,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
       try {
         V current = KeyClaims.stake(table, slot, claim);
         if (current != null && isSettled(table)) {
-          V value = remapper.apply(function, key, current, given);
+          V value = remapping.apply(function, key, current, given);
           if (value == null || !KeyClaims.commit(table, slot, claim, value)) {
             write(key, hash, current, value, claim);
           }
@@ -329,7 +329,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
         }
       }
     }
-    return reserveAndCompute(key, hash, function, given, remapper);
+    return reserveAndCompute(key, hash, remapping, function, given);
   }
 
   /** Gives another thread's claim on a slot a moment to end, as listing it would slow both down. */

@@ -54,31 +54,38 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
   public final void clear() {
     boolean done = root == null;
     while (!done) {
-      done = partition().visitAll(Store::clear);
+      done = partition().visitAll(new Clearing<>());
     }
     shrinkAfterClearing();
   }
 
-  private static void clear(Table<?, ?> table, int stripe) {
-    if (!table.isMoved(stripe)) {
-      table.listClaims(stripe);
-      table.stripe(stripe).forEachReservation(reservation -> reservation.cleared = true);
-      table.clear(stripe);
+  private static final class Clearing<K, V> implements Partition.Visitor<K, V> {
+    @Override
+    public void visit(Table<K, V> table, int stripe) {
+      if (!table.isMoved(stripe)) {
+        table.listClaims(stripe);
+        for (Reservation overtaken : table.stripe(stripe).reservations()) {
+          overtaken.cleared = true;
+        }
+        table.clear(stripe);
+      }
     }
   }
 
   /**
    * Replaces the key's value, null for none, with the function's result, and returns that. The
    * function runs once, outside any lock, while other writers of the key wait.
+   *
+   * @param given the value to merge, or else null
    */
-  public <F> @Nullable V compute(
-      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
-    return reserveAndCompute(key, hash, function, given, remapper);
+  public @Nullable V compute(
+      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
+    return reserveAndCompute(key, hash, remapping, function, given);
   }
 
   /** Does the same with a listed reservation, so that the result is stored under the lock. */
-  protected final <F> @Nullable V reserveAndCompute(
-      K key, long hash, F function, @Nullable V given, Remapper<K, V, F> remapper) {
+  protected final @Nullable V reserveAndCompute(
+      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
     Reservation reservation = new Reservation(key, hash);
     try {
       Table<K, V> table = table();
@@ -112,7 +119,7 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
         table = tableToRead(hash);
       }
       V current = Occupant.valueOf(key, occupant, stored);
-      V value = remapper.apply(function, key, current, given);
+      V value = remapping.apply(function, key, current, given);
       // Where the value came from a group, or another key has the slot, current is not stored.
       if (value != current
           && (current != stored
@@ -171,7 +178,20 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
     return true;
   }
 
+  /** Takes a finished reservation off its list. */
   final void unlist(Reservation reservation) {
-    underLock(reservation.hash, stripe -> stripe.unreserve(reservation));
+    boolean done = false;
+    while (!done) {
+      Table<K, V> table = tableToRead(reservation.hash);
+      Stripe<K, V> stripe = lock(table, reservation.hash);
+      try {
+        done = isLive(table, reservation.hash);
+        if (done) {
+          stripe.unreserve(reservation);
+        }
+      } finally {
+        stripe.locked = false;
+      }
+    }
   }
 }

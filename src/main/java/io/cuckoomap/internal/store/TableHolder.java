@@ -32,6 +32,7 @@ public abstract class TableHolder<K, V> {
 
   static {
     Handles.initialize(
+        Remapping.class,
         Reservation.class,
         LockSupport.class,
         LongAdder.class,

@@ -8,11 +8,9 @@ import io.cuckoomap.internal.table.Occupant;
 import io.cuckoomap.internal.table.Repair;
 import io.cuckoomap.internal.table.Stripe;
 import io.cuckoomap.internal.table.Table;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -294,15 +292,14 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
     stripe.lock();
   }
 
-  /** Acts on the stripe that has the hash, wherever resizes have taken that. */
-  final void underLock(long hash, Consumer<Stripe<K, V>> action) {
+  /** Returns the reservations of a hash, wherever resizes have taken them. */
+  private List<Reservation> reservationsOf(long hash) {
     while (true) {
       Table<K, V> table = tableToRead(hash);
       Stripe<K, V> stripe = lock(table, hash);
       try {
         if (isLive(table, hash)) {
-          action.accept(stripe);
-          return;
+          return stripe.reservations(hash);
         }
       } finally {
         stripe.locked = false;
@@ -332,12 +329,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * Returns whether the hash has a reservation that the caller has not found to be another key's.
    */
   static boolean mayBeReserved(Stripe<?, ?> stripe, long hash, Set<Reservation> unrelated) {
-    if (!stripe.isReserved(hash)) {
-      return false;
-    }
-    List<Reservation> reservations = new ArrayList<>(1);
-    stripe.forEachReservation(hash, reservations::add);
-    return !unrelated.containsAll(reservations);
+    return stripe.isReserved(hash) && !unrelated.containsAll(stripe.reservations(hash));
   }
 
   /**
@@ -345,9 +337,7 @@ public abstract class WritingStore<K, V> extends TableHolder<K, V> {
    * set. It takes the lock, but compares keys after it has let go.
    */
   private @Nullable Reservation findRival(K key, long hash, Set<Reservation> unrelated) {
-    List<Reservation> candidates = new ArrayList<>(1);
-    underLock(hash, stripe -> stripe.forEachReservation(hash, candidates::add));
-    for (Reservation candidate : candidates) {
+    for (Reservation candidate : reservationsOf(hash)) {
       if (Occupant.isKey(key, candidate.key)) {
         return candidate;
       }

@@ -3,6 +3,7 @@ package io.cuckoomap.internal.sync;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -104,7 +105,8 @@ public class Computation {
   }
 
   private void park(Thread waiter) {
-    CountDownLatch latch = LATCHES.computeIfAbsent(this, unused -> new CountDownLatch(1));
+    CountDownLatch fresh = new CountDownLatch(1);
+    CountDownLatch latch = Objects.requireNonNullElse(LATCHES.putIfAbsent(this, fresh), fresh);
     hasLatch = true;
     boolean interrupted = false;
     try {

@@ -2,7 +2,7 @@ package io.cuckoomap.internal.sync;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.function.Consumer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,14 +73,14 @@ public final class Reservation extends Computation implements ReservedKeys {
   }
 
   @Override
-  public void forEach(long otherHash, Consumer<Reservation> action) {
+  public void addTo(List<Reservation> list, long otherHash) {
     if (includes(otherHash)) {
-      action.accept(this);
+      list.add(this);
     }
   }
 
   @Override
-  public void forEach(Consumer<Reservation> action) {
-    forEach(hash, action);
+  public void addTo(List<Reservation> list) {
+    addTo(list, hash);
   }
 }

@@ -1,6 +1,7 @@
 package io.cuckoomap.internal.sync;
 
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,17 +67,17 @@ final class ReservationTable implements ReservedKeys {
   }
 
   @Override
-  public void forEach(long hash, Consumer<Reservation> action) {
+  public void addTo(List<Reservation> list, long hash) {
     for (Link link = chains[indexOf(hash)]; link != null; link = link.next) {
-      link.reservation.forEach(hash, action);
+      link.reservation.addTo(list, hash);
     }
   }
 
   @Override
-  public void forEach(Consumer<Reservation> action) {
+  public void addTo(List<Reservation> list) {
     for (Link chain : chains) {
       for (Link link = chain; link != null; link = link.next) {
-        link.reservation.forEach(action);
+        link.reservation.addTo(list);
       }
     }
   }
@@ -84,7 +85,11 @@ final class ReservationTable implements ReservedKeys {
   private ReservationTable copy(int chainCount) {
     ReservationTable copy = new ReservationTable();
     copy.chains = new Link[chainCount];
-    forEach(copy::with);
+    List<Reservation> open = new ArrayList<>(links);
+    addTo(open);
+    for (Reservation reservation : open) {
+      copy.with(reservation);
+    }
     return copy;
   }
 

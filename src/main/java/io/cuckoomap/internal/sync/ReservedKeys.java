@@ -1,6 +1,6 @@
 package io.cuckoomap.internal.sync;
 
-import java.util.function.Consumer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +18,8 @@ public sealed interface ReservedKeys permits Reservation, ReservationTable {
   /** Returns whether a key of the hash is reserved. */
   boolean includes(long hash);
 
-  /** Passes on the reservations for keys of the hash. */
-  void forEach(long hash, Consumer<Reservation> action);
+  /** Adds the reservations for keys of the hash to a list. */
+  void addTo(List<Reservation> list, long hash);
 
-  void forEach(Consumer<Reservation> action);
+  void addTo(List<Reservation> list);
 }

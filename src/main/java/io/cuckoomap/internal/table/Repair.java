@@ -1,5 +1,7 @@
 package io.cuckoomap.internal.table;
 
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.collision.Stash;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -60,26 +62,35 @@ public final class Repair {
 
   private static <K, V> void repair(Table<K, V> table, int index, long seed) {
     Stripe<K, V> stripe = table.stripe(index);
-    table.forEachUsedSlot(
-        index,
-        slot -> {
-          table.mendGroup(slot);
-          // A displacement has left the entry in both of its buckets.
-          if (table.slotOf(table.hashAt(slot, seed), seed) != slot) {
-            stripe.awaitUnpinned();
-            table.dropCopy(slot);
-          }
-        });
+    int first = table.startOf(index) * Tags.LANES;
+    int used = 0;
+    int entries = 0;
+    for (int slot = first; slot < first + table.stripeSlots(); slot++) {
+      if (table.tagAt(slot) == 0) {
+        continue;
+      }
+      table.mendGroup(slot);
+      if (table.slotOf(table.hashAt(slot, seed), seed) != slot) {
+        // A displacement has left the entry in both of its buckets.
+        stripe.awaitUnpinned();
+        table.dropCopy(slot);
+      } else {
+        Group<K, V> group = table.groupAt(slot);
+        used++;
+        entries += group == null ? 1 : group.size;
+      }
+    }
+    Stash<K, V> stash = stripe.stash;
+    for (int i = 0; stash != null && i < stash.size(); i++) {
+      entries += stash.get(i).size;
+    }
     stripe.awaitUnpinned();
     table.forgetFreeSlots(index);
-    table.setStash(index, stripe.stash);
+    table.setStash(index, stash);
     // Keeps that bump ahead of the caller's awaitUnpinned(), as in Table.dropCopy().
     VarHandle.fullFence();
 
-    int[] entries = {0};
-    table.forEach(index, slot -> entries[0]++, group -> entries[0] += group.size);
-    table.count(stripe, entries[0] - stripe.entries);
-    stripe.usedSlots = 0;
-    table.forEachUsedSlot(index, slot -> stripe.usedSlots++);
+    stripe.usedSlots = (short) used;
+    table.count(stripe, entries - stripe.entries);
   }
 }

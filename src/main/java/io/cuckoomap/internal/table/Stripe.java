@@ -9,7 +9,8 @@ import io.cuckoomap.internal.sync.ReservedKeys;
 import io.cuckoomap.internal.sync.ShortLock;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,16 +127,20 @@ public class Stripe<K, V> extends ShortLock {
     return reserved != null && reserved.includes(hash);
   }
 
-  public final void forEachReservation(long hash, Consumer<Reservation> action) {
+  public final List<Reservation> reservations(long hash) {
+    List<Reservation> list = new ArrayList<>(1);
     if (reserved != null) {
-      reserved.forEach(hash, action);
+      reserved.addTo(list, hash);
     }
+    return list;
   }
 
-  public final void forEachReservation(Consumer<Reservation> action) {
+  public final List<Reservation> reservations() {
+    List<Reservation> list = new ArrayList<>();
     if (reserved != null) {
-      reserved.forEach(action);
+      reserved.addTo(list);
     }
+    return list;
   }
 
   public final void reserve(Reservation reservation) {

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The stack can overflow between any two stores. Readers do not mind, but the counts and other
  * writers do. So each public write catches every error and marks the stripe as torn, with field
- * stores that need no stack. The lock's next holder then calls {@link Repair}.
+ * stores that need no stack. The lock's next holder then calls {@link Repair}. No write uses a
+ * lambda: an overflow while the JVM links one reaches the caller as an {@link InternalError}.
  */
 public abstract class Table<K, V> extends Buckets<K, V> {
   /** The resize that is emptying this table. Cleared once its target has become the root. */
@@ -72,14 +73,17 @@ public abstract class Table<K, V> extends Buckets<K, V> {
   protected void prepareToTake(Table<K, V> source) {}
 
   /**
-   * Turns a used slot's {@linkplain KeyClaims claim}, if it has one, into a reservation of its
-   * stripe. Whoever is about to change or move the slot calls this first.
+   * Turns a slot's {@linkplain KeyClaims claim}, if it has one, into a reservation of its stripe.
+   * Whoever is about to change or move the slot calls this first.
    */
   public void listClaim(int slot) {}
 
   /** Does the same for a whole stripe. */
   public final void listClaims(int stripe) {
-    forEachUsedSlot(stripe, this::listClaim);
+    int first = startOf(stripe) * Tags.LANES;
+    for (int slot = first; slot < first + stripeSlots(); slot++) {
+      listClaim(slot);
+    }
   }
 
   /** Undoes a {@link #setGroup} in a used slot, if it was cut short. */

@@ -4,9 +4,11 @@ import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
 
 import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.collision.Stash;
+import io.cuckoomap.internal.sync.Reservation;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * One thread's attempt to move a unit of a {@link Resize}. It runs no user code.
@@ -22,8 +24,8 @@ final class UnitMove<K, V> {
   private final int unit;
   private final int step;
 
-  /** What found no slot in the target. */
-  private final List<Group<K, V>> homeless = new ArrayList<>();
+  /** What found no slot in the target, by hash. */
+  private final SortedMap<Long, Group<K, V>> homeless = new TreeMap<>();
 
   UnitMove(Resize<K, V> resize, int unit) {
     this.resize = resize;
@@ -78,7 +80,9 @@ final class UnitMove<K, V> {
       for (int i = 0; stash != null && i < stash.size(); i++) {
         placeStashed(stash.get(i));
       }
-      stripe.forEachReservation(each -> target.stripeFor(each.hash).reserve(each));
+      for (Reservation open : stripe.reservations()) {
+        target.stripeFor(open.hash).reserve(open);
+      }
       Stripe<K, V> heir = target.stripe(unit);
       heir.displacements += stripe.displacements;
       heir.longestPath = (byte) Math.max(heir.longestPath, stripe.longestPath);
@@ -137,9 +141,9 @@ final class UnitMove<K, V> {
       source.copy(slot, target, free);
       target.publish(successor, free, hash);
     } else if (group != null) {
-      homeless.add(group);
+      homeless.put(group.hash, group);
     } else {
-      homeless.add(Group.of(hash, source.plainKeyAt(slot), source.plainValueAt(slot)));
+      homeless.put(hash, Group.of(hash, source.plainKeyAt(slot), source.plainValueAt(slot)));
     }
   }
 
@@ -148,7 +152,7 @@ final class UnitMove<K, V> {
     successor.entries += group.size;
     int free = PathSearch.makeRoom(target, successor, group.hash);
     if (free == NO_SLOT) {
-      homeless.add(group);
+      homeless.put(group.hash, group);
     } else {
       target.setGroup(free, group);
       target.publish(successor, free, group.hash);
@@ -157,10 +161,9 @@ final class UnitMove<K, V> {
 
   /** Builds each stash at once, as there can be many groups if inserts have overtaken a shrink. */
   private void stashHomeless() {
-    homeless.sort(Comparator.comparingLong(group -> group.hash));
     for (int stripe = unit; stripe < target.stripeCount(); stripe += step) {
       List<Group<K, V>> groups = new ArrayList<>();
-      for (Group<K, V> group : homeless) {
+      for (Group<K, V> group : homeless.values()) {
         if (target.stripeIndex(group.hash) == stripe) {
           groups.add(group);
         }

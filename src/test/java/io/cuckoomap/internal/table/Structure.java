@@ -154,7 +154,7 @@ public final class Structure<K, V> {
       assertFalse(stripe.locked, "a lock is left");
       if (afterOverflow) {
         assertEquals(stripe.abandonedPins, stripe.isPinned() ? pinsOf(stripe) : 0, "a pin is left");
-        stripe.forEachReservation(open -> fail("a reservation is left"));
+        stripe.reservations().forEach(open -> fail("a reservation is left"));
       } else {
         assertFalse(stripe.isPinned(), "a pin is left");
         // A stripe that has moved keeps those that it had then.

@@ -7,6 +7,7 @@ import io.cuckoomap.cache.internal.entry.Lifetimes;
 import io.cuckoomap.cache.internal.entry.Settings;
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
 import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Remapping;
 import io.cuckoomap.internal.table.Hashing;
 import io.cuckoomap.internal.table.Prefetch;
 import io.cuckoomap.internal.table.Shape;
@@ -15,7 +16,7 @@ import io.cuckoomap.internal.table.Tags;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -133,9 +134,9 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
   }
 
   /** Does what {@link #compute} does. */
-  public void remap(K key, long hash, Function<@Nullable Object, @Nullable Object> function) {
+  public void remap(K key, long hash, BiFunction<K, @Nullable Object, @Nullable Object> function) {
     try {
-      reserveAndCompute(key, hash, function, null, (f, same, stored, none) -> f.apply(stored));
+      reserveAndCompute(key, hash, Remapping.ALWAYS, function, null);
     } catch (VirtualMachineError e) {
       accounts.isSuspect = true;
       throw e;

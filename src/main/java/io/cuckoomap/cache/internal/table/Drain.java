@@ -65,7 +65,8 @@ final class Drain<K> {
     int stored = entries.size();
     table
         .stripe(stripe)
-        .forEachReservation(each -> entries.add(Candidate.of((K) each.key, each.hash, each)));
+        .reservations()
+        .forEach(each -> entries.add(Candidate.of((K) each.key, each.hash, each)));
     if (entries.size() > stored) {
       spared.addAll(entries);
       return;

@@ -137,7 +137,7 @@ final class Remover<K> {
       if (!isThere || (group == null && table.valueAt(slot) != entry.stored())) {
         return Removal.OUTDATED;
       }
-      if (stripe.isReserved(hash) && !unrelated.containsAll(reservations(stripe, hash))) {
+      if (stripe.isReserved(hash) && !unrelated.containsAll(stripe.reservations(hash))) {
         return Removal.KEY_BUSY;
       }
       if (maximum == UNCONDITIONAL) {
@@ -227,16 +227,9 @@ final class Remover<K> {
       return null;
     }
     try {
-      return reservations(stripe, hash);
+      return stripe.reservations(hash);
     } finally {
       stripe.locked = false;
     }
-  }
-
-  /** The caller holds the lock. */
-  private static List<Reservation> reservations(Stripe<?, ?> stripe, long hash) {
-    List<Reservation> reservations = new ArrayList<>(1);
-    stripe.forEachReservation(hash, reservations::add);
-    return reservations;
   }
 }

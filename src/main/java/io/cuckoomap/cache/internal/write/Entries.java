@@ -11,6 +11,7 @@ import io.cuckoomap.cache.internal.entry.Load;
 import io.cuckoomap.cache.internal.entry.Settings;
 import io.cuckoomap.cache.internal.table.CacheStore;
 import io.cuckoomap.internal.store.Cursor;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -222,7 +223,7 @@ public final class Entries<K, V> {
   }
 
   /** One call of {@link #compute}, and what it saw. */
-  private final class Remapping implements Function<@Nullable Object, @Nullable Object> {
+  private final class Remapping implements BiFunction<K, @Nullable Object, @Nullable Object> {
     private final K key;
     private final long hash;
     private final Function<@Nullable Object, @Nullable Write<K, V>> function;
@@ -237,7 +238,7 @@ public final class Entries<K, V> {
     }
 
     @Override
-    public @Nullable Object apply(@Nullable Object stored) {
+    public @Nullable Object apply(K sameKey, @Nullable Object stored) {
       before = stored;
       write = function.apply(stored);
       if (write == null) {
