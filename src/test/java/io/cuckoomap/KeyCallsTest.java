@@ -287,6 +287,7 @@ class KeyCallsTest {
   }
 
   /** Fails the test if it is hashed once stored, or compared with a key of another hash code. */
+  @SuppressWarnings("InconsistentHashCode") // The flag has no part in the result.
   private static final class Strict {
     final int id;
     final int code;
@@ -298,7 +299,6 @@ class KeyCallsTest {
     }
 
     @Override
-    @SuppressWarnings("InconsistentHashCode") // The flag has no part in the result.
     public int hashCode() {
       assertFalse(isStored, "a stored key was hashed");
       return code;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The store of a map with object keys: its lookups, and the short cut for its writes. */
 public class ObjectStore<K, V> extends Store<K, V> {
-  /** So few buckets stay in a core's cache, and a prefetch only adds instructions. */
+  /** So few buckets stay in the processor's cache, and a prefetch only adds instructions. */
   private static final int CACHED_BUCKETS = 256;
 
   public ObjectStore(int expectedSize) {

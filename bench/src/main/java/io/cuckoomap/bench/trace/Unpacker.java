@@ -1,6 +1,5 @@
 package io.cuckoomap.bench.trace;
 
-
 import com.github.luben.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.IOException;

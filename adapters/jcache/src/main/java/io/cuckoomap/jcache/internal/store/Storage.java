@@ -1,6 +1,5 @@
 package io.cuckoomap.jcache.internal.store;
 
-
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.cache.CuckooCache;
 import io.cuckoomap.cache.RemovalCause;
