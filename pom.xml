@@ -16,7 +16,6 @@
   <properties>
     <spring.version>7.1.0</spring.version>
     <micrometer.version>1.18.0</micrometer.version>
-    <lincheck.brief>true</lincheck.brief>
     <verify.brief>true</verify.brief>
   </properties>
 
@@ -126,7 +125,7 @@
               <groups>lincheck</groups>
               <reuseForks>false</reuseForks>
               <systemPropertyVariables>
-                <lincheck.brief>${lincheck.brief}</lincheck.brief>
+                <verify.brief>${verify.brief}</verify.brief>
               </systemPropertyVariables>
             </configuration>
           </execution>
@@ -152,7 +151,6 @@
       <!-- The deeper runs that .ci/run makes: every scenario on every map, and random ones too. -->
       <id>thorough</id>
       <properties>
-        <lincheck.brief>false</lincheck.brief>
         <verify.brief>false</verify.brief>
       </properties>
     </profile>

@@ -151,6 +151,7 @@ class MemoryTest {
 
   @ParameterizedTest
   @MethodSource("mapsAndOrders")
+  @Thorough
   void tenKeysLeftOfAMillionKeepUnder200Kilobytes(Variant variant, Order order) {
     Subject subject = variant.create().fill(0, MILLION);
     switch (order) {

@@ -47,6 +47,7 @@ class StackOverflowTest {
   }
 
   @EveryMap
+  @Thorough
   void everyKindOfWriteThatOverflowsLeavesTheMapWholeAndUnlocked(Variant variant) {
     Variant tiny = new Variant(variant.kind(), Variant.TINY);
     // Links this test's own lambdas, which would wrap an overflow in an InternalError.

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.testing.GcFinalization;
+import io.cuckoomap.Thorough;
 import io.cuckoomap.cache.Fixtures.Call;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import io.cuckoomap.cache.Fixtures.Gate;
@@ -154,6 +155,7 @@ class BoundTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 16, 3000})
+  @Thorough
   void keysWithEqualHashCodesAreBounded(int codes) {
     CuckooCache<Colliding, Integer> cache = CuckooCache.builder().maximumSize(10_000).build();
     for (int id = 0; id < 40_000; id++) {

@@ -2,6 +2,7 @@ package io.cuckoomap.cache;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import io.cuckoomap.Thorough;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** Has Lincheck look for an interleaving that breaks the cache's contract. */
 @Tag("lincheck")
+@Thorough
 public class CacheLincheckTest {
   private static final String POLICY = "io.cuckoomap.cache.internal.policy.";
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.Thorough;
 import io.cuckoomap.cache.Fixtures.Colliding;
 import io.cuckoomap.cache.internal.write.Log;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * depth, until there is room for it.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Thorough
 class CacheOverflowTest {
   private static final Logger LOG = Logger.getLogger("io.cuckoomap");
   private static final int ROOM = 12;

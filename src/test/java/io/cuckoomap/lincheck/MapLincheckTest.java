@@ -45,7 +45,7 @@ class MapLincheckTest {
 
   /** Whether to check only a sample of the trials, as a plain {@code mvn verify} does. */
   private static final boolean BRIEF =
-      Boolean.getBoolean("lincheck.brief")
+      Boolean.getBoolean("verify.brief")
           && Trial.DEPTH == 1
           && System.getProperty("verify.only") == null;
 
@@ -102,7 +102,7 @@ class MapLincheckTest {
             .filter(BRIEF ? sample() : trial -> true)
             .toList();
     assumeFalse(trials.isEmpty(), "no trial is selected");
-    run(trials, options.get(), RUNS, false);
+    run(trials, options.get(), BRIEF ? RUNS / 2 : RUNS, false);
     // Some paths need one thread to win a race, which free-running threads may seldom let it do.
     for (int round = 1; round <= EXTRA_ROUNDS; round++) {
       List<Trial> missing = trials.stream().filter(Trial::missesPath).toList();

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The store of a map with object keys: its lookups, and the short cut for its writes. */
 public class ObjectStore<K, V> extends Store<K, V> {
   /** So few buckets stay in the processor's cache, and a prefetch only adds instructions. */
-  private static final int CACHED_BUCKETS = 256;
+  private static final int FEW_BUCKETS = 256;
 
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
@@ -119,7 +119,7 @@ public class ObjectStore<K, V> extends Store<K, V> {
         return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
       }
     }
-    if (tags.length > CACHED_BUCKETS) {
+    if (tags.length > FEW_BUCKETS) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, ObjectTable.firstCell(bucket));
     }
