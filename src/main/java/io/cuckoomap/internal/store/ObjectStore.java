@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The store of a map with object keys: its lookups, and the short cut for its writes. */
 public class ObjectStore<K, V> extends Store<K, V> {
-  /** So few buckets stay in the processor's cache, and a prefetch only adds instructions. */
-  private static final int FEW_BUCKETS = 256;
+  /** So few cells stay in the processor's cache, and a prefetch only adds instructions. */
+  private static final int FEW_CELLS = 1 << 16;
 
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
@@ -57,22 +57,12 @@ public class ObjectStore<K, V> extends Store<K, V> {
   }
 
   /**
-   * Returns the key's value, wait-free. Each branch gives the compiler a copy of the lookup in
-   * which it knows the key's class, and so inlines {@code hashCode} and {@code equals}.
+   * Returns the key's value, wait-free.
    *
    * @param use whether to {@linkplain ObjectTable#use tell the table} of a hit; a constant
    */
   public final @Nullable V get(Object key, boolean use) {
-    if (key instanceof String string) {
-      return lookUp(string, Hashing.mixCode(string.hashCode(), seed), true, use);
-    }
-    if (key instanceof Long number) {
-      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), true, use);
-    }
-    if (key instanceof Integer number) {
-      return lookUp(number, Hashing.mixCode(number.hashCode(), seed), true, use);
-    }
-    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), false, use);
+    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), use);
   }
 
   @Override
@@ -80,53 +70,41 @@ public class ObjectStore<K, V> extends Store<K, V> {
     return lookUp(key, hash, false);
   }
 
-  /** Does what {@link #get(Object, boolean)} does, for a key whose hash is known. */
-  public final @Nullable V lookUp(Object key, long hash, boolean use) {
-    if (key instanceof String string) {
-      return lookUp(string, hash, true, use);
-    }
-    if (key instanceof Long number) {
-      return lookUp(number, hash, true, use);
-    }
-    return lookUp(key, hash, key instanceof Integer, use);
-  }
-
   /**
-   * The first attempt, small enough to inline. It settles a miss, or a hit on the first tag.
-   *
-   * @param stable whether the caller knows that the key is {@linkplain StableKeys stable}
+   * The first attempt, which settles a miss, or a hit on the first tag. It must stay small enough
+   * to inline: the caller's declared type of key then spares {@code hashCode} and {@code equals}
+   * their dispatch, however many classes of key the program has.
    */
   @SuppressWarnings("unchecked") // Odd cells hold values.
-  private @Nullable V lookUp(Object key, long hash, boolean stable, boolean use) {
+  public final @Nullable V lookUp(Object key, long hash, boolean use) {
     ObjectTable<K, V> table = (ObjectTable<K, V>) root;
     if (table == null) {
       return null;
     }
     long[] versions = table.versions;
-    long[] tags = table.tags;
-    @Nullable Object[] cells = table.cells;
     int stripe = table.stripeIndex(hash);
-    int bucket = table.firstBucket(hash);
     long version = Buckets.version(versions, stripe);
+    int bucket = table.firstBucket(hash);
     long pattern = Tags.pattern(hash);
-    long lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
+    long lanes = Tags.matches(table.tagWord(bucket), pattern);
     if (lanes == 0) {
       bucket = table.otherBucket(bucket, Tags.get(pattern, 0));
-      lanes = Tags.matches(Buckets.tagWord(tags, bucket), pattern);
+      lanes = Tags.matches(table.tagWord(bucket), pattern);
       if (lanes == 0) {
         // With the flags masked on one side, this also fails if either of them is up.
         boolean absent = Buckets.version(versions, stripe) == (version & ~(MOVED | STASHED));
         return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
       }
     }
-    if (tags.length > FEW_BUCKETS) {
+    @Nullable Object[] cells = table.cells;
+    if (cells.length > FEW_CELLS) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, ObjectTable.firstCell(bucket));
     }
     int cell = ObjectTable.firstValueCell(bucket, lanes);
     Object value = ObjectTable.load(cells, cell);
     Object stored = ObjectTable.load(cells, cell ^ 1);
-    if ((stable || table.mayCompare(cell >>> 1, key, hash, stored))
+    if ((StableKeys.isCommon(key) || OutOfLine.mayCompare(table, cell >>> 1, key, hash, stored))
         && Buckets.version(versions, stripe) == (version & ~MOVED)
         && (key == stored || key.equals(stored))) {
       if (use) {

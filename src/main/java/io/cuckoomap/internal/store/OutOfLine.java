@@ -1,6 +1,7 @@
 package io.cuckoomap.internal.store;
 
 import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.table.ObjectTable;
 import io.cuckoomap.internal.table.Stripe;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,11 @@ final class OutOfLine extends Error {
     return nestedWrite(store, key, hash, expected, value, own);
   }
 
+  static boolean mayCompare(
+      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
+    return nestedMayCompare(table, slot, key, hash, stored);
+  }
+
   static void lockContended(WritingStore<?, ?> store, Stripe<?, ?> stripe) {
     nestedLock(store, stripe);
   }
@@ -55,6 +61,11 @@ final class OutOfLine extends Error {
 
   private static boolean nestedAdvance(Traversal<?, ?> cursor) {
     return cursor.advanceSlowly();
+  }
+
+  private static boolean nestedMayCompare(
+      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
+    return table.mayCompare(slot, key, hash, stored);
   }
 
   private static void nestedLock(WritingStore<?, ?> store, Stripe<?, ?> stripe) {

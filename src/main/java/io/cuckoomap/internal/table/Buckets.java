@@ -164,10 +164,6 @@ public abstract class Buckets<K, V> {
   // Searching.
 
   public final long tagWord(int bucket) {
-    return tagWord(tags, bucket);
-  }
-
-  public static long tagWord(long[] tags, int bucket) {
     // Acquire: a slot is at least as new as its tag, and the validation comes after.
     return (long) LONGS.getAcquire(tags, bucket);
   }

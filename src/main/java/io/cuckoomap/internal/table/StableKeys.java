@@ -15,10 +15,12 @@ public final class StableKeys {
   private StableKeys() {}
 
   public static boolean includes(@Nullable Object key) {
-    return key instanceof String
-        || key instanceof Long
-        || key instanceof Integer
-        || includesRarer(key);
+    return isCommon(key) || includesRarer(key);
+  }
+
+  /** Returns whether the key is of one of the three commonest stable classes. */
+  public static boolean isCommon(@Nullable Object key) {
+    return key instanceof String || key instanceof Long || key instanceof Integer;
   }
 
   static boolean includesRarer(@Nullable Object key) {
