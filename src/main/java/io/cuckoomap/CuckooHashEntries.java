@@ -8,7 +8,12 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
 
-/** What {@link CuckooHashMap#entrySet()} returns. Its name and field are its serialized form. */
+/**
+ * What {@link CuckooHashMap#entrySet()} returns. Its name and field are its serialized form.
+ *
+ * @param <K> the type of keys
+ * @param <V> the type of values
+ */
 final class CuckooHashEntries<K, V> extends ForwardingView<Map.Entry<K, V>>
     implements Set<Map.Entry<K, V>>, Serializable {
   @Serial private static final long serialVersionUID = 1L;

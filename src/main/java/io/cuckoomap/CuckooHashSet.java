@@ -11,6 +11,8 @@ import java.util.Set;
  * The set that {@link CuckooHashMap#newKeySet()} returned in release 1.0.0, kept so that its
  * streams open. Its name and field are its serialized form. It does not resolve to a {@link
  * CuckooHashMap.KeySetView}, since an element that refers back to the set would keep this object.
+ *
+ * @param <E> the type of elements
  */
 final class CuckooHashSet<E> extends ForwardingView<E> implements Set<E>, Serializable {
   @Serial private static final long serialVersionUID = 1L;

@@ -7,7 +7,12 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.util.Collection;
 
-/** What {@link CuckooHashMap#values()} returns. Its name and field are its serialized form. */
+/**
+ * What {@link CuckooHashMap#values()} returns. Its name and field are its serialized form.
+ *
+ * @param <K> the type of keys
+ * @param <V> the type of values
+ */
 final class CuckooHashValues<K, V> extends ForwardingView<V> implements Serializable {
   @Serial private static final long serialVersionUID = 1L;
 

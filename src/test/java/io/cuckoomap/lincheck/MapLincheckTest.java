@@ -73,10 +73,12 @@ class MapLincheckTest {
   @Test
   void modelChecking() {
     // A run costs a hundred of InterleavingTest's, so by default one aimed scenario of each start
-    // state has to do.
+    // state has to do, and the map with mixed keys gets no random ones.
     Set<Object> seen = new HashSet<>();
     check(
-        trial -> !trial.scenario.aimed() || Trial.DEPTH > 1 || seen.add(startOf(trial)),
+        trial ->
+            Trial.DEPTH > 1
+                || (trial.scenario.aimed() ? seen.add(startOf(trial)) : trial.kind != Kind.MIXED),
         () ->
             new ModelCheckingOptions()
                 .checkObstructionFreedom(true)
