@@ -42,6 +42,8 @@ public record JmhTrial(
   /** JMH's loop is compiled anew after it first ends, so one long warm-up would not do. */
   private static final int WARMUP_ITERATIONS = 3;
 
+  private static final String CLASS_PATH = "java.class.path";
+
   @Override
   public List<Reading> measure(String implementation, int threads, Settings settings)
       throws IOException {
@@ -51,7 +53,7 @@ public record JmhTrial(
             .warmupTime(seconds(settings.warmupSeconds(threads) / WARMUP_ITERATIONS))
             .measurementIterations(1)
             .measurementTime(seconds(settings.measuredSeconds));
-    return readings(run(options, settings), threads);
+    return readings(run(options, implementation, settings), threads);
   }
 
   /** Returns the mean speed and allocation of some iterations. */
@@ -83,7 +85,7 @@ public record JmhTrial(
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include("^" + Pattern.quote(benchmark.getCanonicalName() + "." + method) + "$")
-            .param("implementation", implementation)
+            .param("implementation", Release.nameInFork(implementation))
             .mode(Mode.Throughput)
             .timeUnit(TimeUnit.MICROSECONDS)
             .threads(threads)
@@ -101,10 +103,12 @@ public record JmhTrial(
   }
 
   /** Runs the fork, and returns its measured iterations. */
-  static List<IterationResult> run(ChainedOptionsBuilder options, Settings settings)
-      throws IOException {
+  static List<IterationResult> run(
+      ChainedOptionsBuilder options, String implementation, Settings settings) throws IOException {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     PrintStream out = new PrintStream(log, true, UTF_8);
+    // JMH has no option for a fork's class path: it passes this property on.
+    String ownClassPath = System.setProperty(CLASS_PATH, Release.classPath(implementation));
     try {
       RunResult result =
           new Runner(
@@ -117,6 +121,8 @@ public record JmhTrial(
       return List.copyOf(result.getAggregatedResult().getIterationResults());
     } catch (RunnerException e) {
       throw new IOException(log.toString(UTF_8) + "JMH failed: " + e.getMessage(), e);
+    } finally {
+      System.setProperty(CLASS_PATH, ownClassPath);
     }
   }
 

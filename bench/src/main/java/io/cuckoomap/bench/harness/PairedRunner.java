@@ -23,6 +23,10 @@ public record PairedRunner(Settings settings, ResultFolder folder, PrintWriter p
 
   /** Returns what this run measured, suite by suite. */
   public List<Results> run(List<Job> jobs) throws IOException, InterruptedException {
+    if (jobs.stream().flatMap(job -> job.entrants(0).stream()).anyMatch(Release::provides)) {
+      // A missing commit stops the run before any time is spent.
+      progress.printf("The last release's classes are in %s%n", Release.last().classes());
+    }
     String environment = settings.describeEnvironment();
     double expected = expectedSeconds(jobs, settings);
     progress.printf("This takes about %s (minutes:seconds).%n", clock(expected));

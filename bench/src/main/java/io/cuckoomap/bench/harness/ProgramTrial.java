@@ -1,7 +1,5 @@
 package io.cuckoomap.bench.harness;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.cuckoomap.bench.report.Metric;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -32,21 +30,11 @@ public record ProgramTrial(
   @Override
   public List<Reading> measure(String implementation, int threads, Settings settings)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(settings.jvm));
-    command.addAll(settings.jvmArgs(jvmArgs));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), program.getName()));
-    command.addAll(List.of(implementation, Integer.toString(threads)));
-    command.addAll(args);
-
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0 || !output.contains(MARK)) {
-      throw new IOException(output + program.getSimpleName() + " failed for " + implementation);
-    }
-    if (settings.verbose) {
-      System.out.print(output);
-    }
-    return output
+    List<String> allArgs =
+        new ArrayList<>(List.of(Release.nameInFork(implementation), Integer.toString(threads)));
+    allArgs.addAll(args);
+    return new Program(program, settings.jvmArgs(jvmArgs), allArgs)
+        .run(implementation, MARK, settings)
         .lines()
         .filter(line -> line.startsWith(MARK))
         .map(line -> line.split("\t", -1))

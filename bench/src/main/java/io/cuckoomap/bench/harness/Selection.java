@@ -31,7 +31,8 @@ public final class Selection {
       names = "--peers",
       paramLabel = "NAME",
       split = ",",
-      description = "Compare with these peers. Default: the suite's own.")
+      description =
+          "Compare with these peers. 'release' is the last release's map. Default: the suite's own.")
   List<String> peers = new ArrayList<>();
 
   @Option(

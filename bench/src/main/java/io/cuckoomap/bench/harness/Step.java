@@ -43,6 +43,7 @@ public record Step(JmhTrial fixture, String name, int rank) implements Trial {
                 .warmupIterations(0)
                 .measurementIterations(slices * steps.size())
                 .measurementTime(JmhTrial.seconds(seconds)),
+            implementation,
             settings);
     List<List<Reading>> readings = new ArrayList<>();
     for (int end = slices; end <= iterations.size(); end += slices) {

@@ -4,6 +4,7 @@ import static io.cuckoomap.bench.maps.Heap.PRE_TOUCH;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.ProgramTrial;
+import io.cuckoomap.bench.harness.Release;
 import io.cuckoomap.bench.harness.Suite;
 import io.cuckoomap.bench.maps.fixture.MapKind;
 import io.cuckoomap.bench.report.Metric;
@@ -65,7 +66,7 @@ public final class GrowthSuites {
     return new Cell(
         "open",
         1,
-        List.of("cuckoo", "chm"),
+        List.of("cuckoo", Release.NAME, "chm"),
         new ProgramTrial(OpenComputations.class, List.of(), jvmArgs, Metric.COST, false, 1.5));
   }
 

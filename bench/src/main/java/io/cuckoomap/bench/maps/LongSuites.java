@@ -2,6 +2,7 @@ package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;
+import io.cuckoomap.bench.harness.Release;
 import io.cuckoomap.bench.harness.Suite;
 import io.cuckoomap.bench.maps.fixture.KeyClassWarmUp;
 import io.cuckoomap.bench.maps.fixture.LongMap;
@@ -49,6 +50,12 @@ public final class LongSuites {
             special));
   }
 
+  /** Returns these maps, and the last release's long maps. */
+  static List<String> withReleases(List<String> maps) {
+    return Stream.concat(maps.stream(), Stream.of("long-long", "long-object").map(Release::of))
+        .toList();
+  }
+
   private static Cell cell(String name, Workload workload) {
     JmhTrial fixture =
         new JmhTrial(
@@ -61,7 +68,7 @@ public final class LongSuites {
     return new Cell(
         "long3m/" + name,
         Cell.CORES,
-        workload.isReadOnly() ? LongMap.ALL : LongMap.CONCURRENT,
+        withReleases(workload.isReadOnly() ? LongMap.ALL : LongMap.CONCURRENT),
         workload.on(fixture));
   }
 }

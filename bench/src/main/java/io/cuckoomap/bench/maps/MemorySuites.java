@@ -81,7 +81,8 @@ public final class MemorySuites {
         name,
         1,
         keys.equals("unboxed")
-            ? LongMap.ALL.stream().filter(map -> !map.equals("chm-adjacent")).toList()
+            ? LongSuites.withReleases(
+                LongMap.ALL.stream().filter(map -> !map.equals("chm-adjacent")).toList())
             : MapKind.ALL,
         new ProgramTrial(Footprint.class, args, jvmArgs, metric, false, seconds));
   }

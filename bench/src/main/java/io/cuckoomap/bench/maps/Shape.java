@@ -2,6 +2,7 @@ package io.cuckoomap.bench.maps;
 
 import io.cuckoomap.bench.harness.Cell;
 import io.cuckoomap.bench.harness.JmhTrial;
+import io.cuckoomap.bench.harness.Release;
 import io.cuckoomap.bench.maps.fixture.KeyClassWarmUp;
 import io.cuckoomap.bench.maps.fixture.KeyType;
 import io.cuckoomap.bench.maps.fixture.MapKind;
@@ -62,7 +63,7 @@ record Shape(String name, KeyType keyType, int size, boolean interleaved) {
   private List<String> maps(Workload workload) {
     // The other peers take minutes to fill a map with keys of one hash code.
     if (keyType == KeyType.COLLIDING || keyType == KeyType.POINT) {
-      return List.of("cuckoo", "chm");
+      return List.of("cuckoo", Release.NAME, "chm");
     }
     return workload.isReadOnly() ? MapKind.ALL : MapKind.CONCURRENT;
   }
