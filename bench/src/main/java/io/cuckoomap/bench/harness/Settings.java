@@ -81,6 +81,11 @@ public final class Settings {
         nameAndOptions[0], nameAndOptions.length > 1 ? nameAndOptions[1] : "");
   }
 
+  /** Returns the user's arguments alone, for a fork that otherwise has the JVM's defaults. */
+  public List<String> extraJvmArgs() {
+    return List.copyOf(extraJvmArgs);
+  }
+
   /** Returns a trial's arguments, then the user's. G1 is added if neither picks a collector. */
   List<String> jvmArgs(List<String> trialArgs) {
     List<String> args = new ArrayList<>(trialArgs);

@@ -2,6 +2,9 @@ package io.cuckoomap.bench.jobs;
 
 /** Runs one job once, and prints its milliseconds and checksum. It can be started by hand. */
 public final class WholeJobMain {
+  /** Stands between the two numbers. */
+  static final String SEPARATOR = " ms, checksum ";
+
   private WholeJobMain() {}
 
   /**
@@ -28,7 +31,7 @@ public final class WholeJobMain {
     long start = System.nanoTime();
     long checksum = job.run(maps, threads, items);
     long millis = Math.max(1, (System.nanoTime() - start) / 1_000_000);
-    return millis + " ms, checksum " + Long.toHexString(checksum);
+    return millis + SEPARATOR + Long.toHexString(checksum);
   }
 
   private static int count(String name, String text) {

@@ -20,7 +20,7 @@ import java.util.List;
 /** CuckooHashMap at a steady size. */
 public final class MapSuites {
   /** One round each way round: the fewest that cancel a steady drift. */
-  static final int ROUNDS = 2;
+  public static final int ROUNDS = 2;
 
   private MapSuites() {}
 
@@ -28,17 +28,16 @@ public final class MapSuites {
     return List.of(headline(), records(), workloads(), iteration(), keys(), threads(), shared());
   }
 
-  /** Returns the comparison that runs by default. */
-  public static Suite quick() {
+  /** Returns the steady-size and memory cells of the comparison that runs by default. */
+  public static List<Cell> quickCells() {
     List<Cell> cells = new ArrayList<>(product(Shape.HEADLINE, List.of(HIT, MISS, MIXED)));
     cells.addAll(product(List.of(LONG_100, LONG_10K), List.of(MERGE)));
     cells.addAll(MemorySuites.quickCells());
-    return besideChm(
-        "quick", "CuckooHashMap (cuckoo) beside ConcurrentHashMap (chm)", ROUNDS, cells);
+    return cells;
   }
 
   /** Returns a suite whose default peer is ConcurrentHashMap alone. */
-  static Suite besideChm(String name, String title, int rounds, List<Cell> cells) {
+  public static Suite besideChm(String name, String title, int rounds, List<Cell> cells) {
     return new Suite(name, title, List.of("cuckoo"), List.of("chm"), rounds, cells);
   }
 
