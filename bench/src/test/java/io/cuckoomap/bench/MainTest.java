@@ -89,6 +89,14 @@ class MainTest {
   }
 
   @Test
+  void measuresPresizedMaps() throws IOException {
+    assertEquals(0, run("tiny", "--filter=long-presized", "--out=" + folder), output::toString);
+    Comparison bytes = new ResultFolder(folder).read("tiny").orElseThrow().comparisons().get(0);
+    // The map takes 64 bytes, its 512 bins 2,064, and each of eight nodes 32.
+    assertEquals(2384, bytes.rounds().get(0).peer(), 8);
+  }
+
+  @Test
   void refusesAFileAsTheFolder() throws IOException {
     assertEquals(2, run("--out", Files.createFile(folder.resolve("file")).toString()));
     assertSaid("not a folder");

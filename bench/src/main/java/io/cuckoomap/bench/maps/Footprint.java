@@ -44,29 +44,31 @@ public final class Footprint {
 
   /**
    * Takes the map's name, a thread count that is ignored, a {@link KeyType} or "unboxed" for a long
-   * map, "entry" or "map" for what the bytes are reported of, and rising sizes.
+   * map, "entry" or "map" for what the bytes are reported of, the entries that an object map is
+   * presized for or else 0, and rising sizes.
    */
   public static void main(String[] args) {
     String name = args[0];
-    int[] sizes = Arrays.stream(args).skip(4).mapToInt(Integer::parseInt).toArray();
+    int[] sizes = Arrays.stream(args).skip(5).mapToInt(Integer::parseInt).toArray();
     double[] bytes =
         args[2].equals("unboxed")
             ? ofLongMap(name, sizes)
-            : ofMap(MapKind.named(name), KeyType.valueOf(args[2]), sizes);
+            : ofMap(
+                MapKind.named(name), KeyType.valueOf(args[2]), Integer.parseInt(args[4]), sizes);
     for (int i = 0; i < sizes.length; i++) {
       int divisor = args[3].equals("entry") ? sizes[i] : 1;
       ProgramTrial.report(String.format(Locale.ROOT, "/%,d", sizes[i]), bytes[i] / divisor);
     }
   }
 
-  static double[] ofMap(MapKind kind, KeyType keyType, int... sizes) {
+  static double[] ofMap(MapKind kind, KeyType keyType, int capacity, int... sizes) {
     Object[] keys = Filling.keys(keyType, sizes[sizes.length - 1]);
     Grower<Map<Object, Integer>> grower =
         (map, from, to) -> {
           Filling.insert(map, keys, from, to);
           Filling.settle(map, keys, 0, to);
         };
-    return bytesPerMap(kind::create, grower, sizes);
+    return bytesPerMap(() -> capacity == 0 ? kind.create() : kind.create(capacity), grower, sizes);
   }
 
   /** The few bytes of the adapter count too, so this is not for tiny maps. */

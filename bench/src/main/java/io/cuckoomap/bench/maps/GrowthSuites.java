@@ -39,7 +39,12 @@ public final class GrowthSuites {
             "open-calls",
             "computeIfAbsent calls open at once on a new map, beside a presized peer",
             MapSuites.ROUNDS,
-            List.of(openCalls())));
+            List.of(openCalls())),
+        MapSuites.besideChm(
+            "first-use",
+            "A JVM's first construction, put and get of a map",
+            6,
+            List.of(firstUse())));
   }
 
   private static Cell fill() {
@@ -68,6 +73,10 @@ public final class GrowthSuites {
         1,
         List.of("cuckoo", Release.NAME, "chm"),
         new ProgramTrial(OpenComputations.class, List.of(), jvmArgs, Metric.COST, false, 1.5));
+  }
+
+  private static Cell firstUse() {
+    return new Cell("put-get", 1, List.of("cuckoo", Release.NAME, "chm"), new FirstUseTrial());
   }
 
   private static Cell latency(String name, double seconds, String... flags) {

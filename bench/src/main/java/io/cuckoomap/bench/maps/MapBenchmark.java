@@ -175,6 +175,7 @@ public class MapBenchmark {
       case GET_ALL -> getAll(keys, sink);
       case NEXT_ENTRY -> nextEntry(keys, sink);
       case ALL_ENTRIES -> allEntries(sink);
+      case ALL_VALUES -> allValues(sink);
       case FIRST_KEY -> firstKey(sink);
       case CONTAINS_VALUE -> containsAbsentValue(sink);
       case COMPUTE_IF_ABSENT -> computeIfAbsent(keys, sink);
@@ -233,6 +234,15 @@ public class MapBenchmark {
       for (Map.Entry<Object, Integer> entry : map.entrySet()) {
         sink.consume(entry.getKey());
         sink.consume(entry.getValue());
+      }
+    }
+  }
+
+  @CompilerControl(DONT_INLINE)
+  private void allValues(Blackhole sink) {
+    for (int i = 0; i < OPERATIONS; i++) {
+      for (Integer value : map.values()) {
+        sink.consume(value);
       }
     }
   }

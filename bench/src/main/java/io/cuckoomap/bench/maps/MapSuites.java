@@ -60,6 +60,7 @@ public final class MapSuites {
     List<Cell> cells =
         List.of(
             Shape.LONG_200.costCell(Workload.ITERATE_ALL),
+            Shape.LONG_200.costCell(Workload.ITERATE_VALUES),
             Shape.LONG_200.costCell(Workload.CONTAINS_VALUE),
             Shape.LONG_200K.costCell(Workload.FIRST_KEY));
     return besideChm("iteration", "Short traversals", ROUNDS, cells);

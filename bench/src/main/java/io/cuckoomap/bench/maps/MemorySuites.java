@@ -44,7 +44,11 @@ public final class MemorySuites {
             "tiny",
             "Memory of maps with few entries",
             1,
-            List.of(tiny("long", "LONG"), tiny("record", "RECORD"))),
+            List.of(
+                tiny("long", "LONG"),
+                tiny("record", "RECORD"),
+                presized("long", "LONG"),
+                presized("record", "RECORD"))),
         new Suite(
             "long-memory",
             "Memory of maps from long to long, boxes included",
@@ -63,16 +67,22 @@ public final class MemorySuites {
     int[] sizes =
         IntStream.concat(IntStream.rangeClosed(0, 16), IntStream.of(23, 24, 32, 47, 48, 64, 95, 96))
             .toArray();
-    return cell(name, keys, MAP_BYTES, sizes);
+    return cell(name, keys, MAP_BYTES, 0, sizes);
+  }
+
+  /** Measures a map that was made for far more entries than it got. */
+  private static Cell presized(String name, String keys) {
+    return cell(name + "-presized256", keys, MAP_BYTES, 256, new int[] {8});
   }
 
   private static Cell cell(String name, String keys, int... sizes) {
-    return cell(name, keys, Metric.MEMORY, sizes);
+    return cell(name, keys, Metric.MEMORY, 0, sizes);
   }
 
-  private static Cell cell(String name, String keys, Metric metric, int[] sizes) {
+  private static Cell cell(String name, String keys, Metric metric, int capacity, int[] sizes) {
     int largest = sizes[sizes.length - 1];
     List<String> args = new ArrayList<>(List.of(keys, metric.equals(MAP_BYTES) ? "map" : "entry"));
+    args.add(Integer.toString(capacity));
     IntStream.of(sizes).mapToObj(Integer::toString).forEach(args::add);
     List<String> jvmArgs = new ArrayList<>(Heap.fixed(512 + largest / 5000));
     jvmArgs.addAll(Footprint.JVM_ARGS);

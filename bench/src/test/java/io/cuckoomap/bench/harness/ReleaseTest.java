@@ -40,7 +40,7 @@ class ReleaseTest {
 
   @Test
   void onlyTheReleasesProgramsLoadItsClasses() throws Exception {
-    List<String> args = List.of("LONG", "map", "1");
+    List<String> args = List.of("LONG", "map", "0", "1");
     Trial trial = new ProgramTrial(Footprint.class, args, List.of(), Metric.MEMORY, false, 1);
     assertTrue(loadsTheRelease(trial, "release"));
     assertFalse(loadsTheRelease(trial, "cuckoo"));
