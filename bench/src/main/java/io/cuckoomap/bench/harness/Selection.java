@@ -68,7 +68,7 @@ public final class Selection {
         List<String> rivals = new ArrayList<>(able(cell, peers.isEmpty() ? suite.peers() : peers));
         rivals.removeAll(ours);
         if (filter.matcher(cell.name()).find() && !ours.isEmpty() && !rivals.isEmpty()) {
-          int count = requireNonNullElse(rounds, suite.rounds());
+          int count = requireNonNullElse(rounds, Math.min(suite.rounds(), cell.mostRounds()));
           for (int threadCount : threadCounts(cell)) {
             if (rows.add(new Row(cell.name(), threadCount))) {
               jobs.add(new Job(suite, cell, threadCount, ours, rivals, count, others));

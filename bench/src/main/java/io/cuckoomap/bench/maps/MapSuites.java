@@ -30,9 +30,12 @@ public final class MapSuites {
 
   /** Returns the steady-size and memory cells of the comparison that runs by default. */
   public static List<Cell> quickCells() {
-    List<Cell> cells = new ArrayList<>(product(Shape.HEADLINE, List.of(HIT, MISS, MIXED)));
-    cells.addAll(product(List.of(LONG_100, LONG_10K), List.of(MERGE)));
-    cells.addAll(MemorySuites.quickCells());
+    List<Cell> cells =
+        new ArrayList<>(product(List.of(LONG_100, LONG_10K), List.of(HIT, MISS, MIXED, MERGE)));
+    // Filling the large maps a second time would take the run to three minutes.
+    product(List.of(LONG_3M, Shape.STRING_1M), List.of(HIT, MISS, MIXED))
+        .forEach(cell -> cells.add(cell.inOneRound()));
+    MemorySuites.quickCells().forEach(cell -> cells.add(cell.inOneRound()));
     return cells;
   }
 

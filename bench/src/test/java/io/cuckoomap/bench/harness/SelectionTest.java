@@ -97,6 +97,16 @@ class SelectionTest {
   }
 
   @Test
+  void aCellKeepsToOneRoundUnlessMoreAreAskedFor() {
+    List<Cell> cells = List.of(SUITE.cells().get(0).inOneRound());
+    List<Suite> suites =
+        List.of(new Suite("suite", "A suite", SUITE.subjects(), SUITE.peers(), 3, cells));
+    assertEquals(1, new Selection().jobs(suites).get(0).rounds());
+    Selection twice = CommandLine.populateCommand(new Selection(), "--rounds=2");
+    assertEquals(2, twice.jobs(suites).get(0).rounds());
+  }
+
+  @Test
   void aPeerThatIsMadeTheSubjectIsNotComparedWithItself() {
     assertEquals(List.of("second"), jobs("--subjects=first").get(0).peers());
   }
