@@ -1,7 +1,7 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
-import static io.cuckoomap.internal.store.WritingStore.PRESENT;
+import static io.cuckoomap.internal.store.Store.ANY;
+import static io.cuckoomap.internal.store.Store.PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
@@ -29,8 +29,8 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   /** Returns the object as a key, or null if the map can hold nothing equal to it. */
   abstract @Nullable K asKey(Object object);
 
-  private long hashOf(K key) {
-    return store().hashOf(requireNonNull(key, "key"));
+  private long codeOf(K key) {
+    return store().codeOf(requireNonNull(key, "key"));
   }
 
   @Override
@@ -86,9 +86,9 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V putIfAbsent(K key, V value) {
     requireNonNull(value, "value");
-    long hash = hashOf(key);
-    V current = store().get(key, hash);
-    return current != null ? current : store().update(key, hash, null, value);
+    long code = codeOf(key);
+    V current = store().get(key, code);
+    return current != null ? current : store().update(key, code, null, value);
   }
 
   @Override
@@ -100,7 +100,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public boolean replace(K key, V oldValue, V newValue) {
     return updateIfEqual(
         key,
-        hashOf(key),
+        codeOf(key),
         requireNonNull(oldValue, "oldValue"),
         requireNonNull(newValue, "newValue"));
   }
@@ -114,15 +114,15 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public boolean remove(Object key, @Nullable Object value) {
     K typed = asKey(requireNonNull(key, "key"));
-    return typed != null && value != null && updateIfEqual(typed, hashOf(typed), value, null);
+    return typed != null && value != null && updateIfEqual(typed, codeOf(typed), value, null);
   }
 
   /** Compares outside the lock, and then writes only if the value is still the one compared. */
-  boolean updateIfEqual(K key, long hash, Object oldValue, @Nullable V newValue) {
-    V current = store().get(key, hash);
+  boolean updateIfEqual(K key, long code, Object oldValue, @Nullable V newValue) {
+    V current = store().get(key, code);
     while (current != null && (oldValue == current || oldValue.equals(current))) {
-      V witness = store().update(key, hash, current, newValue);
-      if (store().meets(witness, current)) {
+      V witness = store().update(key, code, current, newValue);
+      if (witness == current) {
         return true;
       }
       current = witness;
@@ -140,11 +140,11 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> function) {
     requireNonNull(function, "function");
-    long hash = hashOf(key);
-    V current = store().get(key, hash);
+    long code = codeOf(key);
+    V current = store().get(key, code);
     return current != null
         ? current
-        : store().compute(key, hash, Remapping.IF_ABSENT, function, null);
+        : store().compute(key, code, Remapping.IF_ABSENT, function, null);
   }
 
   /**
@@ -158,7 +158,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public @Nullable V computeIfPresent(
       K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
     requireNonNull(function, "function");
-    return store().compute(key, hashOf(key), Remapping.IF_PRESENT, function, null);
+    return store().compute(key, codeOf(key), Remapping.IF_PRESENT, function, null);
   }
 
   /**
@@ -172,7 +172,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   public @Nullable V compute(
       K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
     return store()
-        .compute(key, hashOf(key), Remapping.ALWAYS, requireNonNull(function, "function"), null);
+        .compute(key, codeOf(key), Remapping.ALWAYS, requireNonNull(function, "function"), null);
   }
 
   /**
@@ -188,7 +188,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
       K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
     requireNonNull(value, "value");
     requireNonNull(function, "function");
-    return store().compute(key, hashOf(key), Remapping.MERGE, function, value);
+    return store().compute(key, codeOf(key), Remapping.MERGE, function, value);
   }
 
   /**

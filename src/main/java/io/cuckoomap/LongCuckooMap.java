@@ -1,7 +1,7 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
-import static io.cuckoomap.internal.store.WritingStore.PRESENT;
+import static io.cuckoomap.internal.store.Store.ANY;
+import static io.cuckoomap.internal.store.Store.PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.LongObjectStore;

@@ -1,6 +1,6 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
+import static io.cuckoomap.internal.store.Store.ANY;
 
 import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.internal.view.Backing;
@@ -27,25 +27,25 @@ final class StoreBacking<K, V> implements Backing<K, V> {
 
   @Override
   public @Nullable V get(K key, int code) {
-    return map.store().get(key, hash(key, code));
+    return map.store().get(key, codeOf(key, code));
   }
 
   @Override
   public void put(K key, int code, V value) {
-    map.store().update(key, hash(key, code), ANY, value);
+    map.store().update(key, codeOf(key, code), ANY, value);
   }
 
   @Override
   public boolean replace(K key, int code, V expected, @Nullable V value) {
-    return map.updateIfEqual(key, hash(key, code), expected, value);
+    return map.updateIfEqual(key, codeOf(key, code), expected, value);
   }
 
   @Override
   public boolean remove(K key, int code) {
-    return map.store().update(key, hash(key, code), ANY, null) != null;
+    return map.store().update(key, codeOf(key, code), ANY, null) != null;
   }
 
-  private long hash(K key, int code) {
-    return map.store().hashOfStored(key, code);
+  private long codeOf(K key, int code) {
+    return map.store().codeOfStored(key, code);
   }
 }

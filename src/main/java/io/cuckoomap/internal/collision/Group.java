@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Group<K, V> {
   private static final int LONG_ARRAY = 8;
 
-  public final long hash;
+  public final long code;
   public final int size;
 
   /** Keys and values, alternating. */
@@ -27,19 +27,19 @@ public final class Group<K, V> {
 
   private final List<GroupTree<K, V>> trees;
 
-  private Group(long hash, int size, Object[] pairs, List<GroupTree<K, V>> trees) {
-    this.hash = hash;
+  private Group(long code, int size, Object[] pairs, List<GroupTree<K, V>> trees) {
+    this.code = code;
     this.size = size;
     this.pairs = pairs;
     this.trees = trees;
   }
 
-  public static <K, V> Group<K, V> of(long hash, K key, V value) {
-    return new Group<>(hash, 1, new Object[] {key, value}, List.of());
+  public static <K, V> Group<K, V> of(long code, K key, V value) {
+    return new Group<>(code, 1, new Object[] {key, value}, List.of());
   }
 
-  public static <K, V> Group<K, V> of(long hash, K key, V value, K otherKey, V otherValue) {
-    return new Group<>(hash, 2, new Object[] {key, value, otherKey, otherValue}, List.of());
+  public static <K, V> Group<K, V> of(long code, K key, V value, K otherKey, V otherValue) {
+    return new Group<>(code, 2, new Object[] {key, value, otherKey, otherValue}, List.of());
   }
 
   @SuppressWarnings("unchecked") // Even indexes hold keys.
@@ -79,6 +79,17 @@ public final class Group<K, V> {
     return gap;
   }
 
+  /**
+   * Returns a group in which the key has the value, or is absent if that is null, given what {@link
+   * #search} returned for it. Returns null for a group of none.
+   */
+  public @Nullable Group<K, V> with(int index, K key, @Nullable V value) {
+    if (index >= 0) {
+      return edit(index, value);
+    }
+    return value == null ? this : add(index, key, value);
+  }
+
   /** Returns a group that also has the entry, given what {@link #search} returned for its key. */
   public Group<K, V> add(int gap, K key, V value) {
     for (int i = 0; i < trees.size(); i++) {
@@ -109,7 +120,7 @@ public final class Group<K, V> {
       } else {
         copy[2 * index + 1] = value;
       }
-      return new Group<>(hash, newSize, copy, trees);
+      return new Group<>(code, newSize, copy, trees);
     }
     int tree = 0;
     int rank = index - listed();
@@ -144,7 +155,7 @@ public final class Group<K, V> {
     Object[] longer = Arrays.copyOf(pairs, pairs.length + 2);
     longer[pairs.length] = key;
     longer[pairs.length + 1] = value;
-    return new Group<>(hash, size + 1, longer, trees);
+    return new Group<>(code, size + 1, longer, trees);
   }
 
   /** Starts a tree with the new entry, and moves the other keys of its class there. */
@@ -163,7 +174,7 @@ public final class Group<K, V> {
     }
     List<GroupTree<K, V>> more = new ArrayList<>(trees);
     more.add(tree);
-    return new Group<>(hash, size + 1, rest.toArray(), List.copyOf(more));
+    return new Group<>(code, size + 1, rest.toArray(), List.copyOf(more));
   }
 
   private Group<K, V> withTree(int index, @Nullable GroupTree<K, V> tree, int newSize) {
@@ -173,6 +184,6 @@ public final class Group<K, V> {
     } else {
       copy.set(index, tree);
     }
-    return new Group<>(hash, newSize, pairs, List.copyOf(copy));
+    return new Group<>(code, newSize, pairs, List.copyOf(copy));
   }
 }

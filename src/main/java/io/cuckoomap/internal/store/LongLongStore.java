@@ -1,47 +1,21 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
-import static io.cuckoomap.internal.table.Buckets.STASHED;
+import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 
-import io.cuckoomap.internal.table.LongLongTable;
-import io.cuckoomap.internal.table.Prefetch;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.LongLongSegment;
+import io.cuckoomap.internal.segment.Prefetch;
+import io.cuckoomap.internal.segment.Segment;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The store of a map from longs to longs: its lookups, and the short cut for its writes. */
+/** The store of a map from longs to longs. Its unboxed writes pass no key, and get no box back. */
 public final class LongLongStore extends LongKeyStore<Long> {
-  /** The unboxed writes. All but {@code ADD} answer yes or no, as 1 or 0. */
-  private enum Write {
-    PUT,
-    PUT_IF_ABSENT,
-    REMOVE,
-    COMPARE_AND_SET,
-    ADD;
+  /** As a value or an expectation: the bits that come with it. */
+  private static final Object BITS = new Object();
 
-    boolean appliesTo(boolean present, long current, long expected) {
-      if (this == COMPARE_AND_SET) {
-        return present && current == expected;
-      }
-      return present ? this != PUT_IF_ABSENT : this != REMOVE;
-    }
-
-    long newValue(long current, long operand) {
-      return this == ADD ? current + operand : operand;
-    }
-
-    /** Returns the answer of a write that has taken effect. That of any other is 0. */
-    long answer(boolean wasPresent, long newValue) {
-      return this == ADD ? newValue : this == PUT && wasPresent ? 0 : 1;
-    }
-  }
-
-  static {
-    // Now, for the reason that Handles.initialize() gives.
-    Write[] unused = Write.values();
-  }
+  /** What an unboxed write is told of a value that it did not expect. */
+  private static final Object OTHER_BITS = new Object();
 
   public LongLongStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
@@ -53,32 +27,48 @@ public final class LongLongStore extends LongKeyStore<Long> {
   }
 
   @Override
-  protected Table<Long, Long> allocate(Shape shape) {
-    return new LongLongTable(shape);
+  Segment firstSegment(int slots, @Nullable Object key) {
+    return new LongLongSegment(slots, 0);
   }
 
   @Override
-  boolean isSame(Long current, Object expected) {
-    return current.equals(expected);
+  Object witness(
+      Segment segment, int slot, @Nullable Object key, @Nullable Object expected, long bits) {
+    long current = ((LongLongSegment) segment).bitsAt(slot);
+    if (key == null) {
+      return current == bits ? BITS : OTHER_BITS;
+    }
+    return expected instanceof Long boxed && boxed == current ? boxed : Long.valueOf(current);
+  }
+
+  @Override
+  public @Nullable Long get(long key) {
+    long hash = hash(key);
+    Segment segment = segmentAt(Hashing.route(hash));
+    if (segment == null) {
+      return null;
+    }
+    long version = segment.version;
+    int slot = segment.find(key, hash);
+    Long value = slot == NO_SLOT ? null : (Long) segment.valueAt(slot);
+    return segment.validate(version) ? value : getPinned(segment, key, hash);
   }
 
   /** Returns the key's value or the default, wait-free. */
   public long getOrDefault(long key, long absent) {
-    if (root == null) {
+    long hash = hash(key);
+    LongLongSegment segment = (LongLongSegment) segmentAt(Hashing.route(hash));
+    if (segment == null) {
       return absent;
     }
-    long hash = hash(key);
-    LongLongTable table = (LongLongTable) tableToRead(hash);
-    int stripe = table.stripeIndex(hash);
-    long version = table.version(stripe);
-    int slot = table.find(key, hash);
-    long value = slot == NO_SLOT ? absent : table.longValueAt(slot);
-    if (!table.validate(stripe, version)) {
-      return unbox(getPinned(table, key, hash), absent);
+    long version = segment.version;
+    int slot = segment.find(key, hash);
+    long value = slot == NO_SLOT ? absent : segment.bitsAt(slot);
+    if (segment.validate(version)) {
+      return value;
     }
-    return slot != NO_SLOT || (version & STASHED) == 0
-        ? value
-        : unbox(getStashed(table, hash), absent);
+    Long pinned = getPinned(segment, key, hash);
+    return pinned == null ? absent : pinned;
   }
 
   /** Looks up each key, overlapping the cache misses of a batch. */
@@ -91,88 +81,30 @@ public final class LongLongStore extends LongKeyStore<Long> {
     }
   }
 
-  @Override
-  public @Nullable Long update(
-      Long key, long hash, @Nullable Object expected, @Nullable Long value) {
-    return writeOrWait(key, hash, expected, value);
-  }
-
   public boolean put(long key, long value) {
-    return apply(Write.PUT, key, 0, value) != 0;
+    return update(null, key, ANY, 0, BITS, value) == null;
   }
 
   public boolean putIfAbsent(long key, long value) {
-    return !containsKey(key) && apply(Write.PUT_IF_ABSENT, key, 0, value) != 0;
+    return !containsKey(key) && update(null, key, null, 0, BITS, value) == null;
   }
 
   public boolean remove(long key) {
-    return apply(Write.REMOVE, key, 0, 0) != 0;
+    return update(null, key, ANY, 0, null, 0) != null;
   }
 
   public boolean compareAndSet(long key, long expected, long value) {
-    return apply(Write.COMPARE_AND_SET, key, expected, value) != 0;
+    return update(null, key, BITS, expected, BITS, value) == BITS;
   }
 
   public long addAndGet(long key, long delta) {
-    return apply(Write.ADD, key, 0, delta);
-  }
-
-  private long apply(Write write, long key, long expected, long operand) {
-    long hash = hash(key);
-    LongLongTable table = (LongLongTable) root;
-    if (table == null) {
-      return applyBoxed(write, key, expected, operand);
-    }
-    table.prefetch(hash);
-    boolean present = false;
-    long value = operand;
-    int slot = NO_SLOT;
-    Stripe<Long, Long> stripe = lock(table, hash);
-    try {
-      if (isOrdinary(table, stripe) && !stripe.isReserved(hash)) {
-        slot = table.find(key, hash);
-        present = slot != NO_SLOT;
-        long current = present ? table.longValueAt(slot) : 0;
-        if (!write.appliesTo(present, current, expected)) {
-          return 0;
-        }
-        if (write == Write.REMOVE) {
-          table.remove(stripe, slot);
-        } else if (present) {
-          value = write.newValue(current, operand);
-          table.setLongValue(slot, value);
-        } else {
-          slot = table.insertLongs(stripe, key, value, hash);
-        }
-      }
-    } finally {
-      stripe.locked = false;
-    }
-    if (slot == NO_SLOT) {
-      return applyBoxed(write, key, expected, operand);
-    }
-    if (write == Write.REMOVE) {
-      afterRemoval(table, stripe);
-    }
-    return write.answer(present, value);
-  }
-
-  /** Does the write as a compare-and-set loop. It starts by guessing that the key is absent. */
-  private long applyBoxed(Write write, Long key, long expected, long operand) {
-    Long current = null;
     while (true) {
-      boolean applies = write.appliesTo(current != null, unbox(current, 0), expected);
-      long value = write.newValue(unbox(current, 0), operand);
-      Long stored = !applies ? current : write == Write.REMOVE ? null : Long.valueOf(value);
-      Long witness = update(key, current, stored);
-      if (meets(witness, current)) {
-        return applies ? write.answer(current != null, value) : 0;
+      long current = getOrDefault(key, 0);
+      // A 0 may mean that the key is absent, which is the likelier.
+      if ((current == 0 && update(null, key, null, 0, BITS, delta) == null)
+          || compareAndSet(key, current, current + delta)) {
+        return current + delta;
       }
-      current = witness;
     }
-  }
-
-  private static long unbox(@Nullable Long value, long absent) {
-    return value == null ? absent : value;
   }
 }

@@ -1,18 +1,15 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 
-import io.cuckoomap.internal.table.LongObjectTable;
-import io.cuckoomap.internal.table.Prefetch;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.LongObjectSegment;
+import io.cuckoomap.internal.segment.Prefetch;
+import io.cuckoomap.internal.segment.Segment;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The store of a map from longs to objects: its batched lookup, and the short cut for its writes.
- */
+/** The store of a map from longs to objects. */
 public final class LongObjectStore<V> extends LongKeyStore<V> {
   public LongObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
@@ -24,8 +21,22 @@ public final class LongObjectStore<V> extends LongKeyStore<V> {
   }
 
   @Override
-  protected Table<Long, V> allocate(Shape shape) {
-    return new LongObjectTable<>(shape);
+  Segment firstSegment(int slots, @Nullable Object key) {
+    return new LongObjectSegment(slots, 0);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only values of V are stored.
+  public @Nullable V get(long key) {
+    long hash = hash(key);
+    LongObjectSegment segment = (LongObjectSegment) segmentAt(Hashing.route(hash));
+    if (segment == null) {
+      return null;
+    }
+    long version = segment.version;
+    int slot = segment.find(key, hash);
+    Object value = slot == NO_SLOT ? null : segment.valueAt(slot);
+    return segment.validate(version) ? (V) value : getPinned(segment, key, hash);
   }
 
   /** Looks up each key, overlapping the cache misses of a batch. */
@@ -38,46 +49,8 @@ public final class LongObjectStore<V> extends LongKeyStore<V> {
     }
   }
 
-  @Override
-  public @Nullable V update(Long key, long hash, @Nullable Object expected, @Nullable V value) {
-    return updateUnboxed(key, expected, value);
-  }
-
   /** Does what {@link Store#update} says, without boxing the key. */
   public @Nullable V updateUnboxed(long key, @Nullable Object expected, @Nullable V value) {
-    long hash = hash(key);
-    LongObjectTable<V> table = (LongObjectTable<V>) root;
-    if (table == null) {
-      return writeOrWait(key, hash, expected, value);
-    }
-    table.prefetch(hash);
-    V current = null;
-    int slot = NO_SLOT;
-    Stripe<Long, V> stripe = lock(table, hash);
-    try {
-      if (isOrdinary(table, stripe) && !stripe.isReserved(hash)) {
-        slot = table.find(key, hash);
-        current = slot == NO_SLOT ? null : table.valueAt(slot);
-        if (!meets(current, expected) || (current == null && value == null)) {
-          return current;
-        }
-        if (value == null) {
-          table.remove(stripe, slot);
-        } else if (current != null) {
-          table.setValue(slot, value);
-        } else {
-          slot = table.insertLongKey(stripe, key, value, hash);
-        }
-      }
-    } finally {
-      stripe.locked = false;
-    }
-    if (slot == NO_SLOT) {
-      return writeOrWait(key, hash, expected, value);
-    }
-    if (value == null) {
-      afterRemoval(table, stripe);
-    }
-    return current;
+    return update(null, key, expected, value);
   }
 }

@@ -1,30 +1,24 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.table.Buckets.MOVED;
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
-import static io.cuckoomap.internal.table.Buckets.STASHED;
+import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
+import static java.util.Objects.requireNonNull;
 
-import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.segment.Claim;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.ObjectSegment;
+import io.cuckoomap.internal.segment.Occupant;
+import io.cuckoomap.internal.segment.Prefetch;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.StableKeys;
+import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Reservation;
-import io.cuckoomap.internal.table.Buckets;
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.KeyClaims;
-import io.cuckoomap.internal.table.ObjectTable;
-import io.cuckoomap.internal.table.Occupant;
-import io.cuckoomap.internal.table.Prefetch;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.StableKeys;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
-import io.cuckoomap.internal.table.Tags;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The store of a map with object keys: its lookups, and the short cut for its writes. */
-public class ObjectStore<K, V> extends Store<K, V> {
-  /** So few cells stay in the processor's cache, and a prefetch only adds instructions. */
-  private static final int FEW_CELLS = 1 << 16;
-
+/** The store of a map with object keys: its lookups, and the short cut for functions. */
+public final class ObjectStore<K, V> extends Store<K, V> {
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
   }
@@ -35,39 +29,35 @@ public class ObjectStore<K, V> extends Store<K, V> {
   }
 
   @Override
-  protected Table<K, V> allocate(Shape shape) {
-    return new ObjectTable<>(shape);
+  Segment firstSegment(int slots, @Nullable Object key) {
+    return ObjectSegment.first(slots, key);
   }
 
   @Override
-  public final long hashOf(Object key) {
-    return Hashing.mixCode(StableKeys.hashCode(key), seed);
+  public long codeOf(Object key) {
+    return StableKeys.hashCode(key);
   }
 
   @Override
-  public final long hashOfStored(K key, int code) {
-    return ObjectTable.hashOfStored(key, code, seed);
+  public long codeOfStored(K key, int keptCode) {
+    return StableKeys.includes(key) ? StableKeys.hashCode(key) : keptCode;
+  }
+
+  @Override
+  public long hash(long code) {
+    return Hashing.mixCode((int) code, seed);
   }
 
   // Lookups.
 
   @Override
-  public final @Nullable V get(Object key) {
-    return get(key, false);
-  }
-
-  /**
-   * Returns the key's value, wait-free.
-   *
-   * @param use whether to {@linkplain ObjectTable#use tell the table} of a hit; a constant
-   */
-  public final @Nullable V get(Object key, boolean use) {
-    return lookUp(key, Hashing.mixCode(key.hashCode(), seed), use);
+  public @Nullable V get(Object key) {
+    return lookUp(key, key.hashCode());
   }
 
   @Override
-  public final @Nullable V get(K key, long hash) {
-    return lookUp(key, hash, false);
+  public @Nullable V get(K key, long code) {
+    return lookUp(key, (int) code);
   }
 
   /**
@@ -75,246 +65,173 @@ public class ObjectStore<K, V> extends Store<K, V> {
    * to inline: the caller's declared type of key then spares {@code hashCode} and {@code equals}
    * their dispatch, however many classes of key the program has.
    */
-  @SuppressWarnings("unchecked") // Odd cells hold values.
-  public final @Nullable V lookUp(Object key, long hash, boolean use) {
-    ObjectTable<K, V> table = (ObjectTable<K, V>) root;
-    if (table == null) {
+  @SuppressWarnings("unchecked") // Only values of V are stored.
+  private @Nullable V lookUp(Object key, int code) {
+    long hash = Hashing.mixCode(code, seed);
+    Object seen = root;
+    if (seen == null) {
       return null;
     }
-    long[] versions = table.versions;
-    int stripe = table.stripeIndex(hash);
-    long version = Buckets.version(versions, stripe);
-    int bucket = table.firstBucket(hash);
-    long pattern = Tags.pattern(hash);
-    long lanes = Tags.matches(table.tagWord(bucket), pattern);
+    ObjectSegment segment =
+        (ObjectSegment) (seen instanceof Directory all ? all.segmentAt(Hashing.route(hash)) : seen);
+    long version = segment.version;
+    long[] tags = segment.tags;
+    int tag = Hashing.tag(hash);
+    int bucket = Hashing.bucket(hash) & (tags.length - 1);
+    long lanes = Tags.matches(tags[bucket], Tags.pattern(tag));
     if (lanes == 0) {
-      bucket = table.otherBucket(bucket, Tags.get(pattern, 0));
-      lanes = Tags.matches(table.tagWord(bucket), pattern);
+      // Acquire: the other bucket is read after this one.
+      VarHandle.acquireFence();
+      bucket = (bucket ^ Hashing.distance(tag)) & (tags.length - 1);
+      lanes = Tags.matches(tags[bucket], Tags.pattern(tag));
       if (lanes == 0) {
-        // With the flags masked on one side, this also fails if either of them is up.
-        boolean absent = Buckets.version(versions, stripe) == (version & ~(MOVED | STASHED));
-        return absent ? null : OutOfLine.getThoroughly(this, key, hash, use);
+        return segment.validate(version) ? null : (V) OutOfLine.getThoroughly(segment, key, code, hash);
       }
     }
-    @Nullable Object[] cells = table.cells;
-    if (cells.length > FEW_CELLS) {
+    // Acquire: the slot is at least as new as its tag.
+    VarHandle.acquireFence();
+    @Nullable Object[] cells = segment.cells;
+    if (segment.depth > 0) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
-      Prefetch.element(cells, ObjectTable.firstCell(bucket));
+      Prefetch.element(cells, 2 * Tags.LANES * bucket + PF);
     }
-    int cell = ObjectTable.firstValueCell(bucket, lanes);
-    Object value = ObjectTable.load(cells, cell);
-    Object stored = ObjectTable.load(cells, cell ^ 1);
-    if ((StableKeys.isCommon(key) || OutOfLine.mayCompare(table, cell >>> 1, key, hash, stored))
-        && Buckets.version(versions, stripe) == (version & ~MOVED)
+    int slot = Tags.firstSlot(bucket, lanes);
+    Object value = cells[2 * slot + 1];
+    Object stored = cells[2 * slot];
+    int[] codes = segment.codes;
+    if ((codes == null ? StableKeys.includes(key) : codes[slot] == code)
+        && segment.validate(version)
+        && !segment.isMarker(value)
         && (key == stored || key.equals(stored))) {
-      if (use) {
-        table.use(cell >>> 1);
-      }
       return (V) value;
     }
-    return OutOfLine.getThoroughly(this, key, hash, use);
+    return (V) OutOfLine.getThoroughly(segment, key, code, hash);
   }
 
-  /** The second attempt: every candidate, groups, the stash, and the next table of a resize. */
-  final @Nullable V getThoroughly(Object key, long hash, boolean use) {
-    ObjectTable<K, V> table = (ObjectTable<K, V>) tableToRead(hash);
-    int stripe = table.stripeIndex(hash);
-    long version = table.version(stripe);
-    int slot = table.slotOf(hash, seed);
-    V value = slot == NO_SLOT ? null : table.valueAt(slot);
-    // The flag keeps a miss off the stripe's cache line, which writers take away.
-    Object occupant =
-        slot == NO_SLOT && (version & STASHED) == 0 ? null : table.occupantAt(slot, hash);
-    if (!table.validate(stripe, version)) {
-      return Occupant.readPinned(table, hash, seed).valueOf(key);
-    }
-    if (use && occupant instanceof Group<?, ?> group) {
-      return useMember(table, group, key);
-    }
-    V found = Occupant.valueOf(key, occupant, value);
-    if (use && found != null) {
-      table.use(slot);
-    }
-    return found;
-  }
+  static final int PF = Integer.getInteger("pf", 0);
 
-  @SuppressWarnings("unchecked") // A table holds only its own groups.
-  private @Nullable V useMember(ObjectTable<K, V> table, Group<?, ?> group, Object key) {
-    int index = group.search(key);
-    if (index < 0) {
-      return null;
-    }
-    table.useMember(group.hash, group.keyAt(index));
-    return (V) group.valueAt(index);
+  /** The second attempt: every matching tag, claims and groups. */
+  static @Nullable Object getThoroughly(ObjectSegment segment, Object key, int code, long hash) {
+    long version = segment.version;
+    int slot = segment.find(code, hash);
+    Object stored = slot == NO_SLOT ? null : segment.keyAt(slot);
+    Object value = slot == NO_SLOT ? null : segment.valueAt(slot);
+    return segment.validate(version)
+        ? Occupant.valueOf(key, stored, value)
+        : Occupant.readPinned(segment, code, hash).valueOf(key);
   }
 
   /**
    * Looks up each key. The loads of a batch are issued in stages, so that their cache misses
    * overlap, and ordinary lookups then find everything in the processor's cache.
    */
-  public final void getAll(K[] keys, @Nullable V[] out) {
-    long[] hashes = new long[Math.min(Prefetch.BATCH, keys.length)];
-    int[] slots = new int[hashes.length];
+  public void getAll(K[] keys, @Nullable V[] out) {
+    int[] codes = new int[Math.min(Prefetch.BATCH, keys.length)];
+    int[] slots = new int[codes.length];
     for (int start = 0; start < keys.length; start += Prefetch.BATCH) {
       int count = Math.min(Prefetch.BATCH, keys.length - start);
       for (int i = 0; i < count; i++) {
-        hashes[i] = hashOf(keys[start + i]);
+        codes[i] = StableKeys.hashCode(keys[start + i]);
       }
-      if (root instanceof ObjectTable<K, V> table) {
-        prefetchBatch(table, hashes, slots, count);
+      if (root instanceof Directory directory) {
+        prefetchBatch(directory, codes, slots, count);
       }
       for (int i = 0; i < count; i++) {
-        out[start + i] = lookUp(keys[start + i], hashes[i], false);
+        out[start + i] = lookUp(keys[start + i], codes[i]);
       }
     }
   }
 
   /** Fetches the tags, then the slots, then the stored keys. Short loops keep most in flight. */
-  private void prefetchBatch(ObjectTable<K, V> table, long[] hashes, int[] slots, int count) {
-    long[] tags = table.tags;
-    @Nullable Object[] cells = table.cells;
+  private void prefetchBatch(Directory directory, int[] codes, int[] slots, int count) {
     for (int i = 0; i < count; i++) {
-      Prefetch.element(tags, table.firstBucket(hashes[i]));
+      long hash = hash(codes[i]);
+      Segment segment = directory.segmentAt(Hashing.route(hash));
+      Prefetch.element(segment.tags, segment.firstBucket(hash));
     }
     for (int i = 0; i < count; i++) {
-      // Slot 0 stands in for none: it is soon cached, and spares a branch.
-      slots[i] = Math.max(table.firstCandidate(hashes[i]), 0);
+      long hash = hash(codes[i]);
+      // Slot 0 stands in for none: it spares a branch.
+      slots[i] = Math.max(directory.segmentAt(Hashing.route(hash)).firstMatch(hash), 0);
     }
     for (int i = 0; i < count; i++) {
-      Prefetch.element(cells, 2 * slots[i]);
+      @Nullable Object[] cells = cellsOf(directory, codes[i]);
+      // The mask allows for a segment that has been replaced meanwhile.
+      Prefetch.element(cells, (2 * slots[i]) & (cells.length - 1));
     }
     for (int i = 0; i < count; i++) {
-      Prefetch.header(cells[2 * slots[i]]);
+      @Nullable Object[] cells = cellsOf(directory, codes[i]);
+      Prefetch.header(cells[(2 * slots[i]) & (cells.length - 1)]);
     }
   }
 
-  // Writes.
+  private @Nullable Object[] cellsOf(Directory directory, int code) {
+    return ((ObjectSegment) directory.segmentAt(Hashing.route(hash(code)))).cells;
+  }
 
+  // Functions.
+
+  /** The short cut for a present key: it takes a {@link Claim} on it, and no lock. */
   @Override
-  final void prefetch(Table<K, V> table, long hash) {
-    int bucket = table.firstBucket(hash);
-    Prefetch.element(((ObjectTable<K, V>) table).cells, ObjectTable.firstCell(bucket));
-    Prefetch.element(table.tags, bucket);
-  }
-
-  @Override
-  @SuppressWarnings("unchecked") // Any other result is a value.
-  public final @Nullable V update(K key, long hash, @Nullable Object expected, @Nullable V value) {
-    Object result = updateSimply(key, hash, expected, value);
-    return result != AGAIN ? (V) result : writeOrWait(key, hash, expected, value);
-  }
-
-  @Override
-  public final @Nullable Object tryUpdate(
-      K key, long hash, @Nullable Object expected, @Nullable V value) {
-    Object result = updateSimply(key, hash, expected, value);
-    return result != AGAIN ? result : super.tryUpdate(key, hash, expected, value);
-  }
-
-  /** The short cut. Returns the key's earlier value, or {@link #AGAIN} with nothing changed. */
-  private @Nullable Object updateSimply(
-      K key, long hash, @Nullable Object expected, @Nullable V value) {
-    ObjectTable<K, V> table = (ObjectTable<K, V>) root;
-    if (table == null) {
-      return AGAIN;
+  @SuppressWarnings("unchecked") // Only values of V are stored.
+  public @Nullable V compute(
+      K key, long code, Remapping remapping, Object function, @Nullable V given) {
+    long hash = hash(code);
+    ObjectSegment segment = (ObjectSegment) segmentToWrite(Hashing.route(hash), key);
+    segment.prefetchSlots(segment.firstBucket(hash));
+    long version = segment.version;
+    int slot = segment.find(code, hash);
+    if (slot == NO_SLOT) {
+      // A merge of an absent key runs no function, and so need not reserve it.
+      return given != null && update(key, code, null, given) == null
+          ? given
+          : super.compute(key, code, remapping, function, given);
     }
-    Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
-    if (value == null) {
-      Prefetch.element(table.versions, table.stripeIndex(hash));
+    Object stored = segment.keyAt(slot);
+    Object current = segment.valueCellAt(slot);
+    // Another thread's claim gets a moment to end, as listing it would slow both down.
+    for (int round = 0; round < Backoff.SPINS && isRivalClaim(segment, current); ) {
+      round = Backoff.pause(round);
+      current = segment.valueCellAt(slot);
     }
-    int slot = table.firstCandidate(hash);
-    Object stored = slot == NO_SLOT ? null : table.storedKeyOf(slot, key, hash);
-    if (slot != NO_SLOT && stored == null) {
-      return AGAIN;
+    if (!segment.validate(version) || segment.isMarker(current) || !isKey(key, stored)) {
+      return super.compute(key, code, remapping, function, given);
     }
-    if (slot == NO_SLOT && value == null) {
-      return isAbsentAndIdle(table, hash) ? null : AGAIN;
-    }
-    V current;
-    Stripe<K, V> stripe = lock(table, hash);
+    Claim claim = new Claim(requireNonNull(current));
+    boolean committed = false;
     try {
-      // What the search found must still hold.
-      if (!isOrdinary(table, stripe)
-          || stripe.isReserved(hash)
-          || (slot == NO_SLOT
-              ? table.firstCandidate(hash) != slot
-              : table.keyCellAt(slot) != stored)) {
-        return AGAIN;
-      }
-      current = slot == NO_SLOT ? null : table.valueAt(slot);
-      if (!meets(current, expected)) {
-        return current;
-      }
-      if (!writeSlot(table, stripe, slot, key, hash, current, value)) {
-        return AGAIN;
+      if (segment.stake(slot, claim, version)) {
+        V value = remapping.apply(function, key, (V) current, given);
+        committed = value != null && segment.endClaim(slot, claim, value);
+        if (!committed) {
+          KeyLocking.listClaim(this, code);
+          commit(key, requireNonNull(claim.reservation), value);
+        }
+        return value;
       }
     } finally {
-      stripe.locked = false;
-    }
-    if (value == null) {
-      afterRemoval(table, stripe);
-    }
-    return current;
-  }
-
-  /** Returns whether a removal would find nothing to remove or to wait for. It takes no lock. */
-  private boolean isAbsentAndIdle(Table<K, V> table, long hash) {
-    // In this order: a function that was running when the removal began has stored its result.
-    if (table.stripeFor(hash).hasReservations()) {
-      return false;
-    }
-    int stripe = table.stripeIndex(hash);
-    long version = table.version(stripe);
-    return table.firstCandidate(hash) == NO_SLOT
-        && table.version(stripe) == (version & ~(MOVED | STASHED));
-  }
-
-  /** The short cut for a present key: it {@linkplain KeyClaims claims} it, and takes no lock. */
-  @Override
-  public final @Nullable V compute(
-      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
-    ObjectTable<K, V> table = (ObjectTable<K, V>) table();
-    Prefetch.element(table.cells, ObjectTable.firstCell(table.firstBucket(hash)));
-    int slot = table.firstCandidate(hash);
-    Object stored = slot == NO_SLOT ? null : table.storedKeyOf(slot, key, hash);
-    if (stored == null && slot != NO_SLOT) {
-      stored = outwaitClaim(table, slot, key, hash);
-    }
-    if (stored != null) {
-      Reservation claim = Reservation.forCell(stored, hash);
-      try {
-        V current = KeyClaims.stake(table, slot, claim);
-        if (current != null && isSettled(table)) {
-          V value = remapping.apply(function, key, current, given);
-          if (value == null || !KeyClaims.commit(table, slot, claim, value)) {
-            write(key, hash, current, value, claim);
-          }
-          return value;
+      if (!committed) {
+        // Stores first, since a call could overflow the stack.
+        claim.abandoned = true;
+        Reservation listed = claim.reservation;
+        if (listed != null && listed.owner == claim.owner) {
+          listed.owner = null;
+          KeyLocking.tidy(this, listed);
         }
-      } finally {
-        // Only write() has finished it by now, and that has unlisted it too.
-        boolean written = claim.finished;
-        try {
-          KeyClaims.withdraw(table, slot, claim);
-        } finally {
-          // Set without a call, which could overflow the stack. Being volatile, it also keeps the
-          // new value ahead of this thread's next lookup.
-          claim.finished = true;
-        }
-        claim.wakeWaiters();
-        if (!written && claim.isListed()) {
-          unlist(claim);
-        }
+        segment.endClaim(slot, claim, claim.value);
       }
     }
-    return reserveAndCompute(key, hash, remapping, function, given);
+    return super.compute(key, code, remapping, function, given);
   }
 
-  /** Gives another thread's claim on a slot a moment to end, as listing it would slow both down. */
-  private @Nullable Object outwaitClaim(ObjectTable<K, V> table, int slot, K key, long hash) {
-    if (!(table.keyCellAt(slot) instanceof Reservation rival) || rival.hash != hash) {
-      return null;
-    }
-    return rival.awaitBriefly() ? table.storedKeyOf(slot, key, hash) : null;
+  private static boolean isKey(Object key, @Nullable Object stored) {
+    return key == stored || (key instanceof String string ? string.equals(stored) : key instanceof Long number ? number.equals(stored) : key.equals(stored));
+  }
+
+  private static boolean isRivalClaim(ObjectSegment segment, @Nullable Object cell) {
+    return segment.isMarker(cell)
+        && cell instanceof Claim claim
+        && claim.owner != Thread.currentThread()
+        && !claim.abandoned;
   }
 }

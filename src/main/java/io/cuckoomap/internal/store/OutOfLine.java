@@ -1,8 +1,7 @@
 package io.cuckoomap.internal.store;
 
-import io.cuckoomap.internal.sync.Reservation;
-import io.cuckoomap.internal.table.ObjectTable;
-import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.internal.segment.ObjectSegment;
+import io.cuckoomap.internal.segment.Segment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,59 +15,36 @@ import org.jspecify.annotations.Nullable;
 final class OutOfLine extends Error {
   private OutOfLine() {}
 
-  static <V> @Nullable V getThoroughly(
-      ObjectStore<?, V> store, Object key, long hash, boolean use) {
-    return nestedGet(store, key, hash, use);
+  static @Nullable Object getThoroughly(ObjectSegment segment, Object key, int code, long hash) {
+    return nestedGet(segment, key, code, hash);
   }
 
-  static <K, V> @Nullable Object write(
-      WritingStore<K, V> store,
-      K key,
-      long hash,
-      @Nullable Object expected,
-      @Nullable V value,
-      @Nullable Reservation own) {
-    return nestedWrite(store, key, hash, expected, value, own);
+  static boolean lockContended(Segments map, Segment segment, int route) {
+    return nestedLock(map, segment, route);
   }
 
-  static boolean mayCompare(
-      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
-    return nestedMayCompare(table, slot, key, hash, stored);
-  }
-
-  static void lockContended(WritingStore<?, ?> store, Stripe<?, ?> stripe) {
-    nestedLock(store, stripe);
+  static void grow(Segments map, Segment full, int route, @Nullable Object key) {
+    nestedGrow(map, full, route, key);
   }
 
   static boolean advance(Traversal<?, ?> cursor) {
     return nestedAdvance(cursor);
   }
 
-  private static <V> @Nullable V nestedGet(
-      ObjectStore<?, V> store, Object key, long hash, boolean use) {
-    return store.getThoroughly(key, hash, use);
+  private static @Nullable Object nestedGet(
+      ObjectSegment segment, Object key, int code, long hash) {
+    return ObjectStore.getThoroughly(segment, key, code, hash);
   }
 
-  private static <K, V> @Nullable Object nestedWrite(
-      WritingStore<K, V> store,
-      K key,
-      long hash,
-      @Nullable Object expected,
-      @Nullable V value,
-      @Nullable Reservation own) {
-    return store.attemptUntilDone(key, hash, expected, value, own);
+  private static boolean nestedLock(Segments map, Segment segment, int route) {
+    return map.lockContended(segment, route);
+  }
+
+  private static void nestedGrow(Segments map, Segment full, int route, @Nullable Object key) {
+    Resizer.grow(map, full, route, key);
   }
 
   private static boolean nestedAdvance(Traversal<?, ?> cursor) {
     return cursor.advanceSlowly();
-  }
-
-  private static boolean nestedMayCompare(
-      ObjectTable<?, ?> table, int slot, Object key, long hash, @Nullable Object stored) {
-    return table.mayCompare(slot, key, hash, stored);
-  }
-
-  private static void nestedLock(WritingStore<?, ?> store, Stripe<?, ?> stripe) {
-    store.lockContended(stripe);
   }
 }

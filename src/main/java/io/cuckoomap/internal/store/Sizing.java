@@ -1,147 +1,150 @@
 package io.cuckoomap.internal.store;
 
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Tags;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.Tags;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the shape of a table of each size. Users' maps start from {@link #DEFAULT}. Tests choose
- * tiny stripes, so that a few keys reach displacement, stashing and resizing.
- *
- * <p>A table starts as one stripe, which doubles up to {@code minOffsetBits}. Then the stripes
- * multiply, up to {@code spreadBits}, so that writers spread over locks early. Then they grow to
- * {@code maxOffsetBits}, so that they fill evenly, and from there on they multiply again.
+ * Chooses the sizes of segments. Users' maps start from {@link #DEFAULT}. Tests choose tiny
+ * segments, so that a few keys reach displacements, splits and merges.
  *
  * <p>A map that was {@linkplain #expecting presized} or has {@linkplain #spread spread} has a
- * sizing of its own. This is no record, because tools that weigh object graphs refuse records.
+ * sizing of its own, with a <em>floor</em>: a depth and a size that its segments grow to in one
+ * step, and do not shrink below. This is no record, because tools that weigh objects refuse those.
  */
 public final class Sizing {
-  /** Stripes that split at 256 slots and grow to 4,096, and tables of up to 2^29. */
-  public static final Sizing DEFAULT = new Sizing(5, 6, 9, 26);
+  /** Segments of 64 to 4,096 slots, and 64 of them in a map for which writers contend. */
+  public static final Sizing DEFAULT = new Sizing(64, Integer.getInteger("split", 4096), 6);
 
-  /** The tags of a spread stripe fill one cache line. */
-  private static final int SPREAD_OFFSET_BITS = 3;
+  /** The most slots that a hash's bucket bits can reach. */
+  static final int MAX_SLOTS = Tags.LANES << Hashing.BUCKET_BITS;
 
-  private final byte minOffsetBits;
-  private final byte spreadBits;
-  private final byte maxOffsetBits;
-  private final byte maxOrder;
-  private final byte expectedOrder;
+  /**
+   * From this depth on, segments double once or twice more before they split. A lookup loads the
+   * segment and its arrays' lengths, and those of fewer segments stay in the processor's cache.
+   */
+  private static final int DEEP = Integer.getInteger("deep", 8);
+  private static final int MORE = Integer.getInteger("more", 2);
+  private static final int QUAD = Integer.getInteger("quad", 32);
+  static final int FIRST = Integer.getInteger("first", 2);
+
+  private final int minSlots;
+  private final int splitSlots;
+  private final int spreadDepth;
+
+  /** The slots, in all, that the map was presized to, or 0. */
+  private final long plannedSlots;
+
+  private final int plannedDepth;
   private final boolean isSpread;
 
   /** The shared sizing that this one was made from, if any. */
   private final @Nullable Sizing origin;
 
   /**
-   * Makes a sizing.
+   * Makes a sizing. Numbers of slots are powers of two, from 8 up.
    *
-   * @param minOffsetBits log2 of the buckets in a stripe when it first splits
-   * @param spreadBits log2 of the number of stripes at which they grow instead of splitting
-   * @param maxOffsetBits log2 of the buckets in the largest stripe
-   * @param maxOrder log2 of the buckets in the largest table
+   * @param minSlots the size below which a segment does not shrink by itself
+   * @param splitSlots the size at which a full segment splits instead of doubling
+   * @param spreadDepth the depth to which contention splits segments
    */
-  public Sizing(int minOffsetBits, int spreadBits, int maxOffsetBits, int maxOrder) {
-    this.minOffsetBits = (byte) minOffsetBits;
-    this.spreadBits = (byte) spreadBits;
-    this.maxOffsetBits = (byte) maxOffsetBits;
-    this.maxOrder = (byte) maxOrder;
-    expectedOrder = Shape.TINY;
+  public Sizing(int minSlots, int splitSlots, int spreadDepth) {
+    this.minSlots = minSlots;
+    this.splitSlots = splitSlots;
+    this.spreadDepth = spreadDepth;
+    plannedSlots = 0;
+    plannedDepth = 0;
     isSpread = false;
     origin = null;
   }
 
-  private Sizing(Sizing origin, int expectedOrder, boolean isSpread) {
-    minOffsetBits = origin.minOffsetBits;
-    spreadBits = origin.spreadBits;
-    maxOffsetBits = origin.maxOffsetBits;
-    maxOrder = origin.maxOrder;
-    this.expectedOrder = (byte) expectedOrder;
+  private Sizing(Sizing origin, long plannedSlots, int plannedDepth, boolean isSpread) {
+    minSlots = origin.minSlots;
+    splitSlots = origin.splitSlots;
+    spreadDepth = origin.spreadDepth;
+    this.plannedSlots = plannedSlots;
+    this.plannedDepth = plannedDepth;
     this.isSpread = isSpread;
     this.origin = origin;
   }
 
-  /** Returns a sizing whose stripes never pass {@code 8 << offsetBits} slots. */
-  public static Sizing withStripesOf(int offsetBits) {
-    return new Sizing(offsetBits, 0, offsetBits, offsetBits + Hashing.MAX_STRIPE_BITS);
+  /** Returns a sizing whose floor has room for so many entries. */
+  Sizing expecting(long size) {
+    if (size == 0) {
+      return this;
+    }
+    int depth = 0;
+    double share = size;
+    while (share > Segment.limitOf(splitSlots(depth)) && depth < Hashing.ROUTE_BITS) {
+      // Keys fall into segments at random. Six standard deviations are as good as never passed.
+      double mean = (double) size / (1 << ++depth);
+      share = mean + 6 * Math.sqrt(mean) + 4;
+    }
+    return new Sizing(compact(), (long) slotsFor((int) share) << depth, depth, isSpread);
   }
 
-  /** Returns a sizing whose tables always have room for so many entries. */
-  public Sizing expecting(int size) {
-    return with(orderFor(size), isSpread);
-  }
-
-  /**
-   * Returns a sizing for a map that writers contend for. Its smallest table has a stripe for every
-   * few keys, so that writers of different keys seldom want the same cache line.
-   */
-  public Sizing spread() {
-    return with(expectedOrder, true);
+  /** Returns a sizing whose floor has a segment for every few keys of a small map. */
+  Sizing spread() {
+    return isSpread ? this : new Sizing(compact(), plannedSlots, plannedDepth, true);
   }
 
   /** Returns the sizing that is neither presized nor spread. */
-  public Sizing compact() {
+  Sizing compact() {
     return origin == null ? this : origin;
   }
 
-  private Sizing with(int order, boolean spread) {
-    return order == Shape.TINY && !spread ? compact() : new Sizing(compact(), order, spread);
+  int spreadDepth() {
+    return spreadDepth;
   }
 
-  /** Returns the order of the table that the map was sized for. */
-  public int expectedOrder() {
-    return expectedOrder;
+  int plannedDepth() {
+    return plannedDepth;
   }
 
-  /** Returns the order of the smallest table after {@link #spread}. */
-  public int spreadOrder() {
-    return Math.min(spreadBits + Math.min(minOffsetBits, SPREAD_OFFSET_BITS), maxOrder);
+  int floorDepth() {
+    return Math.max(plannedDepth, isSpread ? spreadDepth : 0);
   }
 
-  /** Returns the order below which a table does not shrink by itself. */
-  public int floorOrder() {
-    return Math.max(Math.max(expectedOrder, minOffsetBits), isSpread ? spreadOrder() : 0);
+  /** Returns the size below which a segment of the depth does not shrink by itself. */
+  int floorSlots(int depth) {
+    return (int) Math.max(Math.min(plannedSlots(depth), MAX_SLOTS), minSlots);
   }
 
-  public int minOffsetBits() {
-    return minOffsetBits;
+  /** Returns the share of a segment of the depth in the slots that the map was presized to. */
+  long plannedSlots(int depth) {
+    return plannedSlots >> depth;
   }
 
-  public int maxOrder() {
-    return maxOrder;
+  /**
+   * Returns the size of a map's first segment. Most maps stay tiny even if they were presized, so
+   * the planned size waits until a bucket is full.
+   */
+  int firstSlots() {
+    return (int) Math.min(Math.max(plannedSlots, FIRST), Tags.LANES);
   }
 
-  public Shape shape(int order) {
-    if (isSpread && order >= spreadOrder()) {
-      return new Shape(Math.max(Math.min(spreadBits, order), order - maxOffsetBits), order);
+  /** Returns the size at which a full segment of the depth splits. */
+  int splitSlots(int depth) {
+    return splitSlots << Math.min(Math.max(depth - DEEP + 1, 0), MORE);
+  }
+
+  /** Returns the size that a full segment grows to. A short-lived map should copy itself seldom. */
+  int nextSlots(int slots, int depth) {
+    return Math.max(2 * slots, slots < QUAD ? Math.min(4 * slots, splitSlots(depth)) : 0);
+  }
+
+  /** Returns the least size of which so many slots may be used. */
+  static int slotsFor(int used) {
+    int slots = 2;
+    while (Segment.limitOf(slots) < used && slots < MAX_SLOTS) {
+      slots *= 2;
     }
-    int spread = Math.min(Math.max(order - minOffsetBits, 0), spreadBits);
-    return new Shape(Math.max(spread, order - maxOffsetBits), order);
-  }
-
-  /** Returns the number of entries from which a stripe without room makes the table grow. */
-  public int growthThreshold(Shape shape) {
-    // The stripes of a spread table are so small that some overflow long before the table is full.
-    boolean uneven = shape.stripeBits() > 0 && shape.offsetBits() < minOffsetBits;
-    return uneven ? shape.slots() / 2 : shape.ratedSize();
-  }
-
-  /** Returns the order of the smallest table that is rated for the size, or else the largest. */
-  public int orderFor(long size) {
-    int order = Shape.TINY;
-    while (order < maxOrder && growthThreshold(shape(order)) < size) {
-      order = next(order);
-    }
-    return order;
-  }
-
-  /** Returns the order that a full table grows to. */
-  public static int next(int order) {
-    return Math.max(order + 1, 0);
+    return slots;
   }
 
   @Override
   public String toString() {
-    return "stripes of up to " + (Tags.LANES << maxOffsetBits) + " slots";
+    return "segments of " + splitSlots + " slots";
   }
 }

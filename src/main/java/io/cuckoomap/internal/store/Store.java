@@ -1,73 +1,104 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
+import static io.cuckoomap.internal.segment.SegmentLock.FREE;
+import static io.cuckoomap.internal.segment.SegmentLock.TORN;
 
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Occupant;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.sync.Reservation;
-import io.cuckoomap.internal.table.Occupant;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map's operations, for any kind of key. Each takes the key's {@linkplain #hashOf hash}, so that
- * an operation of several steps asks for the hash code once. Subclasses add a lookup, and a short
- * cut for writes that meet nothing unusual.
+ * A map's operations, for any kind of key. Each takes the key's {@linkplain #codeOf code}, so that
+ * an operation of several steps asks for the hash code once. Subclasses add the lookups.
+ *
+ * <p>Every mutator is built on {@link #write}, a conditional update of one key. No user code runs
+ * under a lock: a writer reads what the segment holds for its code, which is one key or one
+ * immutable group, and calls {@code equals} and {@code compareTo} on that. Then it locks, and goes
+ * ahead if the segment still holds that very object. So only a writer of the same code, or the
+ * segment's replacement, can make it start again.
  */
-public abstract class Store<K, V> extends WritingStore<K, V> {
+public abstract class Store<K, V> extends Segments {
+  /** An expectation that any state of the key meets. */
+  public static final Object ANY = new Object();
+
+  /** An expectation that any value meets. The expectation of no value is null. */
+  public static final Object PRESENT = new Object();
+
+  /** In place of a value: list the writer's new reservation, and change no entry. */
+  private static final Object RESERVE = new Object();
+
+  /** In place of a value: keep the reservation that the writer has acquired, and change no entry. */
+  private static final Object HOLD = new Object();
+
+  /** The result of a write that has changed nothing, because a key of its code is reserved. */
+  private static final Object BUSY = new Object();
+
   Store(int expectedSize, long seed, Sizing sizing) {
     super(expectedSize, seed, sizing);
   }
 
-  public abstract long hashOf(K key);
+  /** Returns a key's hash code, or the {@code long} that it is. */
+  public abstract long codeOf(K key);
 
-  /** Returns the hash of a key that a cursor gave, from its {@link Cursor#code}. */
-  public abstract long hashOfStored(K key, int code);
+  /** Returns the code of a key that a cursor gave, from its {@link Cursor#code}. */
+  public abstract long codeOfStored(K key, int keptCode);
 
   /** Returns the value of any object that equals a key, wait-free. */
   public abstract @Nullable V get(Object key);
 
-  public abstract @Nullable V get(K key, long hash);
+  public abstract @Nullable V get(K key, long code);
+
+  /**
+   * Returns a used slot's value as a write sees it. That is the expectation itself if the two are
+   * the same value.
+   */
+  @Nullable Object witness(
+      Segment segment, int slot, @Nullable Object key, @Nullable Object expected, long bits) {
+    return segment.valueAt(slot);
+  }
+
+  public final @Nullable V update(K key, @Nullable Object expected, @Nullable V value) {
+    return update(key, codeOf(key), expected, value);
+  }
 
   /**
    * Gives the key the value, or removes it if that is null, provided that its current value meets
    * the expectation: {@link #ANY}, {@link #PRESENT}, null, or a value that {@link #get} returned.
    *
-   * @return the value before the call, whether or not it was as expected
+   * @param key null for a key that is its code
+   * @return the value before the call, which is the expectation itself if that is a value and met
    */
-  public abstract @Nullable V update(
-      K key, long hash, @Nullable Object expected, @Nullable V value);
-
-  /** Starts the cache misses that reading a key of the hash will take. */
-  abstract void prefetch(Table<K, V> table, long hash);
-
-  public final @Nullable V update(K key, @Nullable Object expected, @Nullable V value) {
-    return update(key, hashOf(key), expected, value);
+  @SuppressWarnings("unchecked") // Only values of V are stored.
+  public final @Nullable V update(
+      @Nullable K key, long code, @Nullable Object expected, @Nullable V value) {
+    return (V) update(key, code, expected, 0, value, 0);
   }
 
-  /** Returns a cursor that yields every key that stays in the map exactly once. */
-  public final Cursor<K, V> cursor() {
-    return new Traversal<>(this, root == null ? null : partition());
-  }
-
-  /** Removes all entries, a stripe at a time, and gives back the memory. */
-  public final void clear() {
-    boolean done = root == null;
-    while (!done) {
-      done = partition().visitAll(new Clearing<>());
+  /** Does the same for values that may be unboxed, in the bits beside each. */
+  final @Nullable Object update(
+      @Nullable Object key,
+      long code,
+      @Nullable Object expected,
+      long expectedBits,
+      @Nullable Object value,
+      long bits) {
+    Object before = write(key, code, expected, expectedBits, value, bits, null);
+    if (before != BUSY) {
+      return before;
     }
-    shrinkAfterClearing();
-  }
-
-  private static final class Clearing<K, V> implements Partition.Visitor<K, V> {
-    @Override
-    public void visit(Table<K, V> table, int stripe) {
-      if (!table.isMoved(stripe)) {
-        table.listClaims(stripe);
-        for (Reservation overtaken : table.stripe(stripe).reservations()) {
-          overtaken.cleared = true;
-        }
-        table.clear(stripe);
+    Thread thread = Thread.currentThread();
+    Reservation own = KeyLocking.acquire(this, key, code);
+    try {
+      return write(key, code, expected, expectedBits, value, bits, own);
+    } finally {
+      if (own.owner == thread) {
+        own.owner = null;
+        KeyLocking.tidy(this, own);
       }
     }
   }
@@ -78,120 +109,226 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
    *
    * @param given the value to merge, or else null
    */
+  @SuppressWarnings("unchecked") // Only values of V are stored.
   public @Nullable V compute(
-      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
-    return reserveAndCompute(key, hash, remapping, function, given);
-  }
-
-  /** Does the same with a listed reservation, so that the result is stored under the lock. */
-  protected final @Nullable V reserveAndCompute(
-      K key, long hash, Remapping remapping, Object function, @Nullable V given) {
-    Reservation reservation = new Reservation(key, hash);
+      K key, long code, Remapping remapping, Object function, @Nullable V given) {
+    Thread thread = Thread.currentThread();
+    Reservation own = new Reservation(key, code, thread);
     try {
-      Table<K, V> table = table();
-      prefetch(table, hash);
-      Set<Reservation> unrelated = NONE_COMPARED;
-      int slot;
-      Object occupant;
-      V stored;
-      while (true) {
-        Stripe<K, V> stripe = lock(table, hash);
-        boolean held = true;
-        try {
-          if (isLive(table, hash)) {
-            slot = slotToWrite(table, hash);
-            if (!mayBeReserved(stripe, hash, unrelated)) {
-              // Read under the same lock, so that any clear() that voids the reservation is later.
-              occupant = table.occupantAt(slot, hash);
-              stored = slot == NO_SLOT ? null : table.valueAt(slot);
-              stripe.reserve(reservation);
-              stripe.unlockUnfenced();
-              held = false;
-              break;
-            }
-          }
-        } finally {
-          if (held) {
-            stripe.locked = false;
-          }
-        }
-        unrelated = awaitRival(key, hash);
-        table = tableToRead(hash);
+      Object current = write(key, code, ANY, 0, RESERVE, 0, own);
+      if (current == BUSY) {
+        own = KeyLocking.acquire(this, key, code);
+        current = write(key, code, ANY, 0, HOLD, 0, own);
       }
-      V current = Occupant.valueOf(key, occupant, stored);
-      V value = remapping.apply(function, key, current, given);
-      // Where the value came from a group, or another key has the slot, current is not stored.
-      if (value != current
-          && (current != stored
-              || !tryCommit(table, slot, occupant, key, reservation, current, value))) {
-        // A clear() meanwhile counts as having come just after, so the write is then dropped.
-        write(key, hash, current, value, reservation);
-      }
+      V value = remapping.apply(function, key, (V) current, given);
+      commit(key, own, value);
       return value;
     } finally {
-      if (reservation.finished) {
-        reservation.wakeWaiters();
-      } else {
-        // Set without a call, which could overflow the stack. Writers ignore it from here on.
-        reservation.finished = true;
-        reservation.wakeWaiters();
-        unlist(reservation);
+      if (own.owner == thread) {
+        // A store, since a call could overflow the stack.
+        own.owner = null;
+        KeyLocking.tidy(this, own);
       }
     }
   }
 
   /**
-   * The short cut that stores a function's result and ends its reservation. Returns false, with
-   * nothing changed, if the slot is not as it was. No claim on it can hold while the key is listed.
+   * Stores a function's result and gives up its reservation. A {@link #clear} meanwhile counts as
+   * having come just after, so the result is then dropped.
    */
-  private boolean tryCommit(
-      Table<K, V> table,
-      int slot,
-      @Nullable Object occupant,
-      K key,
-      Reservation reservation,
-      @Nullable V current,
-      @Nullable V value) {
-    long hash = reservation.hash;
-    Stripe<K, V> stripe = lock(table, hash);
-    try {
-      if (!isOrdinary(table, stripe) || reservation.cleared) {
-        return false;
-      }
-      boolean unchanged =
-          current == null
-              ? table.slotOf(hash, seed) == NO_SLOT
-              : table.tagAt(slot) != 0 && table.isSameKey(table.keyAt(slot), occupant);
-      if (!unchanged
-          || !writeSlot(
-              table, stripe, current == null ? NO_SLOT : slot, key, hash, current, value)) {
-        return false;
-      }
-      stripe.unreserve(reservation);
-      reservation.finishUnderLock();
-    } finally {
-      stripe.locked = false;
-    }
-    if (value == null) {
-      afterRemoval(table, stripe);
-    }
-    return true;
+  final void commit(K key, Reservation own, @Nullable V value) {
+    write(key, own.code, own, 0, value, 0, own);
   }
 
-  /** Takes a finished reservation off its list. */
-  final void unlist(Reservation reservation) {
-    boolean done = false;
-    while (!done) {
-      Table<K, V> table = tableToRead(reservation.hash);
-      Stripe<K, V> stripe = lock(table, reservation.hash);
-      try {
-        done = isLive(table, reservation.hash);
-        if (done) {
-          stripe.unreserve(reservation);
+  /**
+   * The one write. It does what {@link #update} says, but returns {@link #BUSY} instead of waiting.
+   *
+   * @param expected may also be {@code own}, which is met unless the map has been cleared
+   * @param value may also be {@link #RESERVE} or {@link #HOLD}
+   * @param own the caller's reservation of the key, if any. Any other value gives it up
+   */
+  @SuppressWarnings("unchecked") // Groups hold objects.
+  private @Nullable Object write(
+      @Nullable Object key,
+      long code,
+      @Nullable Object expected,
+      long expectedBits,
+      @Nullable Object value,
+      long bits,
+      @Nullable Reservation own) {
+    long hash = hash(code);
+    int route = Hashing.route(hash);
+    boolean reads = value == RESERVE || value == HOLD;
+    boolean mayAdd = value != null && (expected == ANY || expected == null || expected == own);
+    if (!mayAdd && root == null) {
+      return null;
+    }
+    while (true) {
+      // 1. Without the lock, compare the key with those of its code.
+      Segment segment = segmentToWrite(route, key);
+      segment.prefetchSlots(segment.firstBucket(hash));
+      long version = segment.version;
+      int slot = segment.find(code, hash);
+      Object keys = null;
+      Group<Object, Object> group = null;
+      int member = -1;
+      boolean hasSlot = true;
+      if (slot != NO_SLOT) {
+        keys = segment.keysAt(slot);
+        if (!segment.validate(version)) {
+          keys = Occupant.readPinned(segment, code, hash).key();
         }
-      } finally {
-        stripe.locked = false;
+        if (keys instanceof Group<?, ?>) {
+          group = (Group<Object, Object>) keys;
+          member = group.search(key);
+        } else {
+          hasSlot = Occupant.isKey(key, keys);
+        }
+      } else if (!mayAdd && own == null && isAbsentAndFree(segment, code, hash)) {
+        return null;
       }
+      Group<Object, Object> edited = group == null || reads ? group : group.with(member, key, value);
+
+      SegmentLock lock = segment.lock;
+      if (!lock(segment, route)) {
+        continue;
+      }
+      Object current = null;
+      boolean fits = true;
+      int change = 0;
+      int state = TORN;
+      try {
+        // 2. See that the comparison still holds, and that no function has the key.
+        lock.coolDown();
+        if (slot == NO_SLOT || segment.version != version) {
+          slot = segment.find(code, hash);
+        }
+        if (slot != NO_SLOT) {
+          segment.listClaim(slot);
+        }
+        if ((slot == NO_SLOT ? null : segment.keysAt(slot)) != keys) {
+          state = FREE;
+          continue;
+        }
+        if ((own == null || value == RESERVE) && lock.isReserved(code)) {
+          state = FREE;
+          return BUSY;
+        }
+        if (group != null) {
+          current = member < 0 ? null : group.valueAt(member);
+        } else if (slot != NO_SLOT && hasSlot) {
+          current = witness(segment, slot, key, expected, expectedBits);
+        }
+
+        // 3. Write.
+        if (reads) {
+          own.cleared = false;
+          if (value == RESERVE) {
+            lock.list(own);
+          }
+          state = FREE;
+          return current;
+        }
+        if ((current != null || value != null) && meets(current, expected, own)) {
+          change = (value == null ? 0 : 1) - (current == null ? 0 : 1);
+          if (slot == NO_SLOT) {
+            fits = segment.insert(key, code, hash, value, bits);
+          } else if (value == null && edited == null) {
+            segment.remove(slot);
+          } else if (edited != null) {
+            segment.setGroup(slot, edited);
+          } else if (hasSlot) {
+            segment.setValue(slot, value, bits);
+          } else {
+            segment.setGroup(slot, Group.of(code, keys, segment.valueAt(slot), key, value));
+          }
+        }
+        if (fits && own != null) {
+          own.owner = null;
+          lock.dropIdle(code);
+        }
+        if (fits && change != 0) {
+          count(segment, change);
+        }
+        state = FREE;
+      } finally {
+        lock.state = state;
+        if (state == TORN) {
+          mayBeTorn = true;
+        }
+      }
+
+      // 4. With the lock given up, do what else the write calls for.
+      if (!fits) {
+        OutOfLine.grow(this, segment, route, key);
+        continue;
+      }
+      if (own != null) {
+        own.wakeFirst();
+      }
+      if (change < 0 && Resizer.isSparse(segment)) {
+        Resizer.shrink(this, route);
+      }
+      return current;
+    }
+  }
+
+  private static boolean meets(
+      @Nullable Object current, @Nullable Object expected, @Nullable Reservation own) {
+    if (own != null && expected == own) {
+      return !own.cleared;
+    }
+    return expected == ANY || expected == current || (expected == PRESENT && current != null);
+  }
+
+  /** Returns whether a write would find nothing to change or to wait for. It takes no lock. */
+  private static boolean isAbsentAndFree(Segment segment, long code, long hash) {
+    // In this order: a function that was running when the write began has stored its result.
+    if (segment.lock.hasReservations()) {
+      return false;
+    }
+    long version = segment.version;
+    return segment.find(code, hash) == NO_SLOT && segment.validate(version);
+  }
+
+  /** Returns a cursor that yields every key that stays in the map exactly once. */
+  public final Cursor<K, V> cursor() {
+    return new Traversal<>(this);
+  }
+
+  /** Removes all entries, a segment at a time, and gives back the memory. */
+  public final void clear() {
+    for (int position = 0; position < Routes.END && root != null; ) {
+      Segment segment = segmentToWrite(Routes.reverse(position), null);
+      if (awaitLock(segment, false)) {
+        int state = TORN;
+        try {
+          clearLocked(segment);
+          state = FREE;
+        } finally {
+          segment.lock.state = state;
+          if (state == TORN) {
+            mayBeTorn = true;
+          }
+        }
+        position = Routes.after(position, segment.depth);
+      }
+    }
+    Resizer.shrinkAll(this, false);
+  }
+
+  private void clearLocked(Segment segment) {
+    for (int slot = segment.nextUsed(0); slot != NO_SLOT; slot = segment.nextUsed(slot + 1)) {
+      segment.listClaim(slot);
+    }
+    if (segment.lock.hasReservations()) {
+      for (Reservation overtaken : segment.lock.reservations()) {
+        overtaken.cleared = true;
+      }
+    }
+    if (segment.lock.entries != 0) {
+      segment.clear();
+      count(segment, -segment.lock.entries);
     }
   }
 }

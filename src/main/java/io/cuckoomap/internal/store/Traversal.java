@@ -1,83 +1,80 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.store.KeyBatch.RANKS;
+import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.table.Buckets;
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Occupant;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
-import io.cuckoomap.internal.table.Tags;
-import java.lang.invoke.VarHandle;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Occupant;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
+import io.cuckoomap.internal.segment.Tags;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks the stripes of a {@link Partition}. It copies a {@link KeyBatch} at a time, with no
- * displacement half done, and holds nothing between calls.
+ * Walks a range of {@linkplain Routes positions}. It takes a snapshot of one segment at a time,
+ * since displacements move keys about in it, and holds nothing between calls.
  *
  * <p>Each entry is looked at again when its turn comes, unless it is in a large group, so a loop
  * sees what it has itself removed or replaced. No user code runs: keys are recognized by identity.
  */
-@SuppressWarnings("NullAway.Init") // A cursor has no entry, batch or table before it advances.
-final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
-  /** About so many keys of a large stripe come first, for callers that want only one. */
-  private static final int FIRST_KEYS = 8;
-
-  /** A stripe of up to so many slots is copied whole in less time than a few keys are selected. */
-  private static final int SMALL_STRIPE = 256;
-
+@SuppressWarnings("NullAway.Init") // A cursor has no entry or segment before it advances.
+final class Traversal<K, V> implements Cursor<K, V> {
   /** Finding a key by identity takes linear time, so a larger group is yielded as it was copied. */
   private static final int MAX_REFRESHED_GROUP = 64;
 
+  /** A segment of up to so many slots is copied whole even for a caller that wants one key. */
+  private static final int SMALL_SEGMENT = 256;
+
   private final Store<K, V> store;
 
-  /** Null if the map had no table. */
-  private final @Nullable Partition<K, V> partition;
+  /** XORed into every route, so that position 0 is {@link Directory#origin}. */
+  private final int origin;
 
-  // The keys that this cursor answers for: those of its parts whose ranks lie in its range.
-  private int nextPart;
-  private int endPart;
-  private int firstRank;
-  private int endRank = RANKS;
+  // The positions that it has yet to enter, and the fewest that it splits off.
+  private int position;
+  private int end = Routes.END;
+  private int grain;
 
-  // The stripe that it is in, and the rank at which its next batch begins.
-  private Table<K, V> table;
-  private int stripe;
-  private int nextRank = RANKS;
+  // The segment that it is in.
+  private Segment live;
+  private Segment snapshot;
 
-  // The batch that it is in. The fields that each step needs are copied here.
-  private KeyBatch batch;
-  private @Nullable Object[] pairs;
-  private long[] versions;
-
-  /** While the stripe has this version, no key has left its slot since the copy. */
+  /** While the segment has this version and is not replaced, no key has left its slot. */
   private long version;
 
-  private int firstSlot;
+  /**
+   * XORed into every slot. It changes with the version, so that a program that keeps removing the
+   * first keys cannot pile the others up in the last buckets.
+   */
+  private int shuffle;
 
-  /** The word of the batch's members that it is in, and the members that are left in that. */
+  /** A bit for each slot to visit, and the word of those that it is in, and its bits left. */
+  private long[] toVisit;
   private int word;
-
   private long remaining;
 
-  /** The pair that holds the current entry. */
-  private int index;
+  /** Whether the current entry is the cursor's first, read from a segment that it has to enter. */
+  private boolean hasPeeked;
 
-  // The group that it is in, if any.
-  private @Nullable Group<K, V> group;
+  // The group that it is in, if any. Until it is done, remaining is 0 to stop the short cut.
+  private @Nullable Group<?, ?> group;
   private int nextMember;
-
-  /**
-   * What {@link #remaining} will be after the group. Until then that is 0, to stop the short cut.
-   */
   private long remainingAfterGroup;
 
-  Traversal(Store<K, V> store, @Nullable Partition<K, V> partition) {
+  // The current entry. Its key is that of a slot of the snapshot, or else looseKey.
+  private int slot;
+  private Object value;
+  private Object looseKey;
+  private long looseCode;
+
+  Traversal(Store<K, V> store) {
+    this(store, store.root instanceof Directory directory ? directory.origin : 0);
+  }
+
+  private Traversal(Store<K, V> store, int origin) {
     this.store = store;
-    this.partition = partition;
-    endPart = partition == null ? 0 : partition.parts();
+    this.origin = origin;
   }
 
   @Override
@@ -85,40 +82,25 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
     return (remaining != 0 && takeIfUnchanged()) || OutOfLine.advance(this);
   }
 
-  /** Goes to the next pair if that is a plain entry whose slot still holds what was copied. */
+  /** Goes to the next slot if that still holds the plain entry that was copied. */
   private boolean takeIfUnchanged() {
-    long members = remaining;
-    int pair = word * Long.SIZE + Long.numberOfTrailingZeros(members);
-    // Null for a group, and in a batch that has no values.
-    Object copied = pairs[2 * pair + 1];
-    V value = copied == null ? null : table.valueAt(firstSlot + pair);
-    if (value == null
-        || (value != copied && !store.isSame(value, copied))
-        || Buckets.version(versions, stripe) != version) {
+    int next = nextSlot();
+    Segment segment = live;
+    Object current = segment.plainValueAt(next);
+    if (current == null || !segment.validate(version) || segment.lock.state == SegmentLock.REPLACED) {
       return false;
     }
-    index = pair;
-    remaining = members & (members - 1);
+    slot = next;
+    value = current;
+    remaining &= remaining - 1;
     return true;
   }
 
-  /** Goes to the next pair, and returns whether that has yielded an entry. */
-  @SuppressWarnings("unchecked") // A table holds only its own groups.
-  private boolean takeChangedKey() {
-    index = word * Long.SIZE + Long.numberOfTrailingZeros(remaining);
-    if (pairs[2 * index] instanceof Group<?, ?> members) {
-      group = (Group<K, V>) members;
-      nextMember = 0;
-      remainingAfterGroup = remaining & (remaining - 1);
-      remaining = 0;
-      return false;
-    }
-    boolean present = refreshCurrent(lookAt(store.hashOfStored(key(), code())));
-    // Only now, so that an error above does not skip the key.
-    remaining &= remaining - 1;
-    return present;
+  private int nextSlot() {
+    return (word * Long.SIZE + Long.numberOfTrailingZeros(remaining)) ^ shuffle;
   }
 
+  /** Each step is recorded only once it is done, so that after an error a call can try it again. */
   boolean advanceSlowly() {
     while (true) {
       if (group != null) {
@@ -133,193 +115,218 @@ final class Traversal<K, V> implements Cursor<K, V>, Partition.Visitor<K, V> {
           }
         }
       } else if (remaining != 0) {
-        if (takeIfUnchanged() || takeChangedKey()) {
+        if (takeIfUnchanged() || takeChanged()) {
           return true;
         }
-      } else if (batch != null && word + 1 < batch.members().length) {
-        remaining = batch.members()[++word];
-      } else if (!copyNextBatch()) {
-        return false;
+      } else if (toVisit != null && word + 1 < toVisit.length) {
+        remaining = toVisit[++word];
+      } else if (hasPeeked) {
+        enter(live);
+      } else {
+        Segment next = position < end ? store.segmentAt(Routes.reverse(position) ^ origin) : null;
+        if (next == null) {
+          return false;
+        }
+        if (toVisit == null && isWhollyInRange(next) && peek(next)) {
+          return true;
+        }
+        enter(next);
       }
     }
   }
 
-  /** Puts a member of a group in the group's pair, and returns whether it is still in the map. */
-  private boolean takeMember(Group<K, V> copied, int member) {
-    pairs[2 * index] = copied.keyAt(member);
-    setValue(copied.valueAt(member));
-    Occupant<V> now = lookAt(copied.hash);
-    return now.key() == copied
-        || (now.key() instanceof Group<?, ?> changed && changed.size > MAX_REFRESHED_GROUP)
-        || refreshCurrent(now);
-  }
-
-  private void setValue(V value) {
-    pairs[2 * index + 1] = value;
-  }
-
-  /** Returns what the map holds for a hash now, in whichever table. */
-  private Occupant<V> lookAt(long hash) {
-    Table<K, V> live = store.tableToRead(hash);
-    Occupant<V> occupant = Occupant.tryRead(live, hash, store.seed);
-    // A disturbed read may have missed a key that was being displaced.
-    return occupant != null ? occupant : Occupant.readPinned(live, hash, store.seed);
-  }
-
-  /** Takes the current key's value from what its hash has now, or returns false if it has gone. */
-  @SuppressWarnings("unchecked") // A table holds only its own groups.
-  private boolean refreshCurrent(Occupant<V> now) {
-    if (now.key() instanceof Group<?, ?> members) {
-      for (int member = 0; member < members.size; member++) {
-        if (table.isSameKey(members.keyAt(member), key())) {
-          setValue((V) members.valueAt(member));
-          return true;
+  /** Takes one entry of a large segment without copying that, for callers that want only one. */
+  private boolean peek(Segment segment) {
+    long seen = segment.version;
+    int flip = shuffleOf(segment, seen);
+    for (int i = 0; i < segment.slots() && segment.slots() > SMALL_SEGMENT; i += Tags.LANES) {
+      int bucket = Tags.bucketOf(i ^ flip);
+      long lanes = Tags.used(segment.tagWord(bucket));
+      if (lanes != 0) {
+        int first = Tags.firstSlot(bucket, lanes);
+        Object key = segment.keyAt(first);
+        long code = segment.codeAt(first);
+        Object current = segment.plainValueAt(first);
+        if (key == null || current == null || !segment.validate(seen)) {
+          return false;
         }
+        live = segment;
+        slot = NO_SLOT;
+        looseKey = key;
+        looseCode = code;
+        value = current;
+        hasPeeked = true;
+        return true;
       }
-    } else if (table.isSameKey(now.key(), key())) {
-      setValue(requireNonNull(now.value()));
-      return true;
     }
     return false;
   }
 
-  /** Returns false at the end. If memory runs out, a later call tries the same batch again. */
-  private boolean copyNextBatch() {
-    if (partition == null || (nextRank >= endRank && !enterNextStripe(partition))) {
-      return false;
-    }
-    if (!takesBlocks() || !tryCopyUnlocked()) {
-      partition.visit(table, stripe, this);
-    }
-    return true;
+  private static int shuffleOf(Segment segment, long version) {
+    return Tags.LANES * segment.firstBucket(Hashing.mixKey(version, 0));
   }
 
-  private boolean takesBlocks() {
-    return batch != null || table.stripeSlots() <= SMALL_STRIPE;
+  private boolean isWhollyInRange(Segment segment) {
+    int span = Routes.span(segment.depth);
+    return (position & (span - 1)) == 0 && position + span <= end;
   }
 
-  /** Copies a block without the lock, so that threads which only iterate write nothing. */
-  private boolean tryCopyUnlocked() {
-    Stripe<K, V> source = table.stripe(stripe);
-    long before = table.version(stripe);
-    if (!source.isAtRest()) {
-      return false;
-    }
-    KeyBatch copy =
-        source.demand() == 0 ? null : KeyBatch.ofBlock(table, stripe, nextRank, endRank);
-    // Acquire: keeps the copy's plain loads ahead of the validation.
-    VarHandle.acquireFence();
-    // The lock first: a displacement shows its entry twice before it bumps the version.
-    if (!source.isAtRest() || table.version(stripe) != before) {
-      return false;
-    }
-    enter(copy, endRank, before);
-    return true;
-  }
-
-  /** Copies the stripe's next batch under its lock. */
-  @Override
-  public void visit(Table<K, V> same, int locked) {
-    int demand = table.stripe(stripe).demand();
-    int end = endRank;
-    KeyBatch copy;
-    if (demand == 0) {
-      copy = null;
-    } else if (takesBlocks() && table.stripe(stripe).stash() == null) {
-      copy = KeyBatch.ofBlock(table, stripe, nextRank, end);
-    } else {
-      if (!takesBlocks()) {
-        // A loop that removes the first key again and again empties the low ranks.
-        int first = KeyBatch.lowestRank(table, stripe, nextRank, end);
-        end = Math.min(first + Math.max(1, RANKS * FIRST_KEYS / demand), end);
-      }
-      copy = KeyBatch.ofSelection(table, stripe, nextRank, end);
-    }
-    enter(copy, end, table.version(stripe));
-  }
-
-  /** Begins a batch that ends at a rank. An empty stripe has none, and so allocates nothing. */
-  private void enter(@Nullable KeyBatch copy, int end, long copiedVersion) {
+  /** Copies the segment that covers the position, and chooses the slots to visit. */
+  private void enter(Segment segment) {
+    int beyond = Math.min(Routes.after(position, segment.depth), end);
+    Segment copy = copyOf(segment);
     if (copy != null) {
-      int first = table.startOf(stripe) * Tags.LANES;
-      pairs = copy.pairs();
-      firstSlot = first;
-      versions = table.versions;
-      version = copiedVersion & ~Buckets.MOVED;
-      batch = copy;
+      int flip = shuffleOf(segment, version);
+      long[] tags = copy.tags;
+      long[] chosen = new long[(tags.length + Long.BYTES - 1) / Long.BYTES];
+      for (int i = 0; i < tags.length; i++) {
+        long lanes = Tags.used(tags[i ^ Tags.bucketOf(flip)]);
+        chosen[i / Long.BYTES] |= Tags.packed(lanes) << (i * Tags.LANES);
+      }
+      if (!isWhollyInRange(segment)) {
+        for (int used = copy.nextUsed(0); used != NO_SLOT; used = copy.nextUsed(used + 1)) {
+          int its = Routes.reverse(Hashing.route(store.hash(copy.codeAt(used))) ^ origin);
+          if (its < position || its >= beyond) {
+            skip(chosen, used ^ flip);
+          }
+        }
+      }
+      // Any other key of that code was added after the peek, and so need not be seen.
+      int peeked = hasPeeked ? copy.find(looseCode, store.hash(looseCode)) : NO_SLOT;
+      if (peeked != NO_SLOT) {
+        skip(chosen, peeked ^ flip);
+      }
+      live = segment;
+      snapshot = copy;
+      shuffle = flip;
+      toVisit = chosen;
       word = -1;
     }
-    nextRank = end;
+    hasPeeked = false;
+    position = beyond;
   }
 
-  private boolean enterNextStripe(Partition<K, V> parts) {
-    if (table != null && stripe + parts.parts() < table.stripeCount()) {
-      stripe += parts.parts();
-    } else if (nextPart < endPart) {
-      table = parts.tableOf(nextPart);
-      stripe = nextPart++;
-    } else {
+  private static void skip(long[] chosen, int bit) {
+    chosen[bit / Long.SIZE] &= ~(1L << bit);
+  }
+
+  /**
+   * Returns a snapshot, or null for an empty segment, and notes its version. It locks only if a
+   * writer is in the way, so that threads which only iterate write nothing.
+   */
+  private @Nullable Segment copyOf(Segment segment) {
+    SegmentLock lock = segment.lock;
+    version = segment.version;
+    if (lock.state == SegmentLock.FREE) {
+      Segment copy = lock.usedSlots == 0 ? null : segment.snapshot();
+      // The lock first: a displacement shows its entry twice before it bumps the version.
+      if (segment.validate(version) && lock.state == SegmentLock.FREE && segment.validate(version)) {
+        return copy;
+      }
+    }
+    // A segment that has been replaced stands still without the lock.
+    boolean locked = store.awaitLock(segment, false);
+    try {
+      version = segment.version;
+      return segment.snapshot();
+    } finally {
+      if (locked) {
+        lock.state = SegmentLock.FREE;
+      }
+    }
+  }
+
+  /** Goes to the next slot of the snapshot, and returns whether that has yielded an entry. */
+  private boolean takeChanged() {
+    int next = nextSlot();
+    if (snapshot.valueAt(next) instanceof Group<?, ?> members) {
+      group = members;
+      nextMember = 0;
+      remainingAfterGroup = remaining & (remaining - 1);
+      remaining = 0;
       return false;
     }
-    nextRank = firstRank;
+    boolean present = take(requireNonNull(snapshot.keyAt(next)), snapshot.codeAt(next), null, 0);
+    remaining &= remaining - 1;
+    return present;
+  }
+
+  private boolean takeMember(Group<?, ?> copied, int member) {
+    return take(copied.keyAt(member), copied.code, copied, member);
+  }
+
+  /** Goes to a key with the value that it has now, or returns false if it has gone. */
+  private boolean take(Object key, long code, @Nullable Group<?, ?> copied, int member) {
+    long hash = store.hash(code);
+    Occupant now = Occupant.read(requireNonNull(store.segmentAt(Hashing.route(hash))), code, hash);
+    Object current = now.key() == null || now.key() == key ? now.value() : null;
+    if (now.value() instanceof Group<?, ?> members) {
+      boolean asCopied = copied != null && (members == copied || members.size > MAX_REFRESHED_GROUP);
+      current = asCopied ? copied.valueAt(member) : valueOfSame(members, key);
+    }
+    if (current == null) {
+      return false;
+    }
+    slot = NO_SLOT;
+    looseKey = key;
+    looseCode = code;
+    value = current;
     return true;
   }
 
-  @Override
-  @SuppressWarnings({"unchecked", "NullAway"}) // The current pair holds an entry.
-  public K key() {
-    return (K) pairs[2 * index];
+  private static @Nullable Object valueOfSame(Group<?, ?> members, Object key) {
+    for (int member = 0; member < members.size; member++) {
+      if (members.keyAt(member) == key) {
+        return members.valueAt(member);
+      }
+    }
+    return null;
   }
 
   @Override
-  @SuppressWarnings({"unchecked", "NullAway"}) // The current pair holds an entry.
+  @SuppressWarnings({"unchecked", "NullAway"}) // The current slot holds a plain entry.
+  public K key() {
+    return (K) (slot == NO_SLOT ? looseKey : snapshot.keyAt(slot));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only values of V are stored.
   public V value() {
-    return (V) pairs[2 * index + 1];
+    return (V) value;
   }
 
   @Override
   public int code() {
-    if (group != null) {
-      return Hashing.keptCode(group.hash);
-    }
-    int[] codes = batch.codes();
-    return codes == null ? 0 : codes[index];
+    return slot == NO_SLOT ? (int) looseCode : snapshot.keptCodeAt(slot);
   }
 
   /** Runs through copied values, without the loads that bring each up to date. */
   @Override
   public void skipOtherValues(Object sought) {
-    @Nullable Object[] copy = pairs;
-    int first = word * Long.SIZE;
-    long members = remaining;
-    for (; members != 0; members &= members - 1) {
-      Object copied = copy[2 * (first + Long.numberOfTrailingZeros(members)) + 1];
+    for (; remaining != 0; remaining &= remaining - 1) {
+      Object copied = snapshot.plainValueAt(nextSlot());
       if (copied == null || sought == copied || sought.equals(copied)) {
         break;
       }
     }
-    remaining = members;
   }
 
   @Override
   public @Nullable Cursor<K, V> trySplit() {
-    boolean begun = table != null;
-    int parts = endPart - nextPart;
-    if (parts == 0 || (parts == 1 && !begun && endRank - firstRank == 1)) {
+    if (hasPeeked) {
+      enter(live);
+    }
+    if (grain == 0) {
+      // About one key's share of the positions.
+      grain = (int) Math.max(Routes.END / Math.max(store.size(), 1), 1);
+    }
+    if (end - position < 2 * grain) {
       return null;
     }
-    Traversal<K, V> other = new Traversal<>(store, partition);
-    other.nextPart = nextPart;
-    other.endPart = endPart;
-    other.firstRank = firstRank;
-    other.endRank = endRank;
-    if (parts > 1 || begun) {
-      endPart = (nextPart + endPart) >>> 1;
-      other.nextPart = endPart;
-    } else {
-      endRank = (firstRank + endRank) >>> 1;
-      other.firstRank = endRank;
-    }
+    Traversal<K, V> other = new Traversal<>(store, origin);
+    other.grain = grain;
+    other.end = end;
+    other.position = end = (position + end) >>> 1;
     return other;
   }
 }

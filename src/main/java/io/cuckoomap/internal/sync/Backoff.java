@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class Backoff {
   /** A few microseconds: many times the usual hold of a lock, and less than a nap. */
-  static final int SPINS = 128;
+  public static final int SPINS = 128;
 
   private static final int YIELDS = 8;
   private static final long FIRST_NAP_NANOS = 16_000;

@@ -7,21 +7,14 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/**
- * User code that the creating thread is running, and that other threads may wait for. A wait that
- * could never end throws instead.
- */
-public class Computation {
+/** User code that the creating thread runs once. When it ends, all who wait for it go on. */
+public class Computation extends Awaitable {
   private static final VarHandle FINISHED =
       Handles.field(MethodHandles.lookup(), "finished", boolean.class);
 
-  /** What each parked thread waits for. It is global, because a cycle can span several maps. */
-  private static final Map<Thread, Computation> AWAITED = new ConcurrentHashMap<>();
-
-  /**
-   * What threads park on. Few computations ever need one, and every merge() makes a computation.
-   */
+  /** What threads park on. Few computations ever need one. */
   private static final Map<Computation, CountDownLatch> LATCHES = new ConcurrentHashMap<>();
 
   private final Thread owner = Thread.currentThread();
@@ -55,12 +48,9 @@ public class Computation {
     }
   }
 
-  /** Spins for a few microseconds at most, unless this thread is the owner. Returns if finished. */
-  public final boolean awaitBriefly() {
-    for (int spin = 0; spin < Backoff.SPINS && !finished && owner != Thread.currentThread(); ) {
-      spin = Backoff.pause(spin);
-    }
-    return finished;
+  @Override
+  final @Nullable Thread holder() {
+    return finished ? null : owner;
   }
 
   /**
@@ -70,13 +60,10 @@ public class Computation {
    */
   public final void await() {
     Thread waiter = Thread.currentThread();
-    if (owner == waiter && !finished) {
-      throw new IllegalStateException("Recursive update: this thread is computing the same key");
-    }
+    refuseRecursion(waiter);
     if (awaitBriefly()) {
       return;
     }
-    // Each waiter registers before it looks, so the last to join a cycle sees all of it.
     AWAITED.put(waiter, this);
     try {
       park(waiter);
@@ -87,23 +74,6 @@ public class Computation {
     wakeWaiters();
   }
 
-  private boolean dependsOn(Thread waiter) {
-    Computation link = this;
-    // A longer walk has run into a cycle of other threads, one of which is about to throw.
-    for (int length = 0; link != null && length <= AWAITED.size(); length++) {
-      Computation next = AWAITED.get(link.owner);
-      // Tested second: the owner may have finished this one before it began to wait.
-      if (link.finished) {
-        return false;
-      }
-      if (link.owner == waiter) {
-        return true;
-      }
-      link = next;
-    }
-    return false;
-  }
-
   private void park(Thread waiter) {
     CountDownLatch fresh = new CountDownLatch(1);
     CountDownLatch latch = Objects.requireNonNullElse(LATCHES.putIfAbsent(this, fresh), fresh);
@@ -111,10 +81,7 @@ public class Computation {
     boolean interrupted = false;
     try {
       while (!finished) {
-        if (dependsOn(waiter)) {
-          throw new IllegalStateException(
-              "Cycle of computations: " + owner + " is computing this key and waits for " + waiter);
-        }
+        refuseCycle(waiter);
         try {
           // Timed, in case the walk was cut short or the owner had no stack left to count down.
           boolean unused = latch.await(1, TimeUnit.SECONDS);

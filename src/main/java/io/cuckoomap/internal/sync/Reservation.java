@@ -1,86 +1,150 @@
 package io.cuckoomap.internal.sync;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hold on a key while a function computes its value outside any lock. Writers of that key wait
- * for it, and readers do not. With compressed references it takes 32 bytes.
+ * The lock of one key, which a thread owns while its function runs. Writers of that key wait for
+ * it, and readers do not.
  *
- * <p>It is either <em>listed</em> among its stripe's {@link ReservedKeys}, or sits in its key's
- * cell. There its owner, who wants to leave, and a writer, who wants it listed, race for it once.
+ * <p>It stays listed in the key's segment for as long as anybody owns it or waits for it, and so
+ * passes from one function to the next with its queue. An owner that leaves wakes only the first
+ * waiter, whom a newcomer may overtake. Taking it and joining the queue need the segment's lock.
+ * Leaving either is a store to a field, which needs no stack.
  */
-public final class Reservation extends Computation implements ReservedKeys {
-  private static final VarHandle PLACE = Handles.field(MethodHandles.lookup(), "place", byte.class);
+public final class Reservation extends Awaitable implements Reservations {
+  /** How long a waiter first sleeps before it looks whether an owner has failed to wake it. */
+  private static final long FIRST_PATIENCE = 1_000_000_000;
 
-  private static final byte LISTED = 0;
-  private static final byte IN_CELL = 1;
-  private static final byte LEAVING_CELL = 2;
+  /** The key, or null for one that is its code. */
+  public final @Nullable Object key;
 
-  public final Object key;
-  public final long hash;
+  public final long code;
 
-  /** Whether the map has been cleared since the function's input was read. Set under the lock. */
-  public volatile boolean cleared;
+  public volatile @Nullable Thread owner;
 
-  private volatile byte place;
+  /** Whether the map has been cleared since the owner's function got its input. Needs the lock. */
+  public boolean cleared;
 
-  /** Makes a reservation to be listed. */
-  public Reservation(Object key, long hash) {
+  private volatile @Nullable Waiter first;
+  private @Nullable Waiter last;
+
+  /** A thread's place in the queue. */
+  public static final class Waiter {
+    private final Thread thread = Thread.currentThread();
+    private volatile @Nullable Waiter next;
+    private volatile boolean parked;
+
+    /** Whether the thread has taken the reservation, or given up. */
+    public volatile boolean gone;
+  }
+
+  public Reservation(@Nullable Object key, long code, Thread owner) {
     this.key = key;
-    this.hash = hash;
-  }
-
-  /** Makes a reservation for the cell of a stored key. */
-  public static Reservation forCell(Object storedKey, long hash) {
-    Reservation claim = new Reservation(storedKey, hash);
-    // Plain: the compare-and-set that puts it in the cell publishes it.
-    PLACE.set(claim, IN_CELL);
-    return claim;
-  }
-
-  public boolean isInCell() {
-    return place == IN_CELL;
-  }
-
-  public boolean isListed() {
-    return place == LISTED;
-  }
-
-  public boolean tryLeaveCell() {
-    return PLACE.compareAndSet(this, IN_CELL, LEAVING_CELL);
-  }
-
-  public boolean tryList() {
-    return PLACE.compareAndSet(this, IN_CELL, LISTED);
+    this.code = code;
+    this.owner = owner;
   }
 
   @Override
-  public ReservedKeys with(Reservation other) {
-    return finished ? other : new ReservationTable().with(this).with(other);
+  @Nullable Thread holder() {
+    return owner;
+  }
+
+  /** Returns whether nobody owns it or waits for it. Once that is so, it stays so. */
+  public boolean isIdle() {
+    return owner == null && firstWaiter() == null;
+  }
+
+  /** Adds a waiter to the queue. The caller holds the segment's lock. */
+  public void enqueue(Waiter waiter) {
+    if (last == null) {
+      first = waiter;
+    } else {
+      last.next = waiter;
+    }
+    last = waiter;
+  }
+
+  private @Nullable Waiter firstWaiter() {
+    Waiter waiter = first;
+    while (waiter != null && waiter.gone) {
+      Waiter next = waiter.next;
+      if (next == null) {
+        return null;
+      }
+      // A harmless race: any thread's store skips only waiters that have gone.
+      first = next;
+      waiter = next;
+    }
+    return waiter;
+  }
+
+  /** Wakes the first waiter. Whoever leaves the reservation or its queue calls this. */
+  public void wakeFirst() {
+    Waiter waiter = firstWaiter();
+    if (waiter != null && waiter.parked && owner == null) {
+      LockSupport.unpark(waiter.thread);
+    }
+  }
+
+  /**
+   * Waits until there is no owner. An interrupt does not end the wait, and its status is kept.
+   *
+   * @throws IllegalStateException if the owner is waiting for this thread
+   */
+  public void awaitRelease(Waiter waiter) {
+    if (awaitBriefly()) {
+      return;
+    }
+    boolean interrupted = false;
+    try {
+      AWAITED.put(waiter.thread, this);
+      waiter.parked = true;
+      // Patience doubles, or the waking of a long queue would add up to its length squared.
+      for (long patience = FIRST_PATIENCE; owner != null; ) {
+        refuseCycle(waiter.thread);
+        long start = System.nanoTime();
+        LockSupport.parkNanos(patience);
+        interrupted |= Thread.interrupted();
+        patience += System.nanoTime() - start;
+      }
+    } finally {
+      waiter.parked = false;
+      AWAITED.remove(waiter.thread);
+      Backoff.restorePermit();
+      if (interrupted) {
+        waiter.thread.interrupt();
+      }
+    }
+  }
+
+  // A single reservation is its own list.
+
+  @Override
+  public Reservations with(Reservation other) {
+    return isIdle() ? other : new ReservationTable().with(this).with(other);
   }
 
   @Override
-  public @Nullable ReservedKeys without(Reservation other) {
-    return other == this || finished ? null : this;
+  public @Nullable Reservations withoutIdle(long unused) {
+    return isIdle() ? null : this;
   }
 
   @Override
-  public boolean includes(long otherHash) {
-    return otherHash == hash && !finished;
+  public boolean includes(long otherCode) {
+    return otherCode == code && !isIdle();
   }
 
   @Override
-  public void addTo(List<Reservation> list, long otherHash) {
-    if (includes(otherHash)) {
+  public void addTo(List<Reservation> list, long otherCode) {
+    if (includes(otherCode)) {
       list.add(this);
     }
   }
 
   @Override
   public void addTo(List<Reservation> list) {
-    addTo(list, hash);
+    addTo(list, code);
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * once on a small map. Each change is a single store of finished links, which an overflow of the
  * stack cannot leave half done.
  */
-final class ReservationTable implements ReservedKeys {
+final class ReservationTable implements Reservations {
   private static final int MIN_CHAINS = 2;
 
   private static final class Link {
@@ -26,23 +26,23 @@ final class ReservationTable implements ReservedKeys {
   private int links;
 
   @Override
-  public ReservedKeys with(Reservation reservation) {
+  public Reservations with(Reservation reservation) {
     if (links >= 2 * chains.length) {
       return copy(4 * chains.length).with(reservation);
     }
-    int index = indexOf(reservation.hash);
+    int index = indexOf(reservation.code);
     chains[index] = new Link(reservation, chains[index]);
     links++;
     return this;
   }
 
   @Override
-  public @Nullable ReservedKeys without(Reservation reservation) {
-    int index = indexOf(reservation.hash);
+  public @Nullable Reservations withoutIdle(long code) {
+    int index = indexOf(code);
     Link kept = null;
     int dropped = 0;
     for (Link link = chains[index]; link != null; link = link.next) {
-      if (link.reservation == reservation || link.reservation.finished) {
+      if (link.reservation.isIdle()) {
         dropped++;
       } else {
         kept = new Link(link.reservation, kept);
@@ -57,9 +57,9 @@ final class ReservationTable implements ReservedKeys {
   }
 
   @Override
-  public boolean includes(long hash) {
-    for (Link link = chains[indexOf(hash)]; link != null; link = link.next) {
-      if (link.reservation.includes(hash)) {
+  public boolean includes(long code) {
+    for (Link link = chains[indexOf(code)]; link != null; link = link.next) {
+      if (link.reservation.includes(code)) {
         return true;
       }
     }
@@ -67,9 +67,9 @@ final class ReservationTable implements ReservedKeys {
   }
 
   @Override
-  public void addTo(List<Reservation> list, long hash) {
-    for (Link link = chains[indexOf(hash)]; link != null; link = link.next) {
-      link.reservation.addTo(list, hash);
+  public void addTo(List<Reservation> list, long code) {
+    for (Link link = chains[indexOf(code)]; link != null; link = link.next) {
+      link.reservation.addTo(list, code);
     }
   }
 
@@ -93,7 +93,8 @@ final class ReservationTable implements ReservedKeys {
     return copy;
   }
 
-  private int indexOf(long hash) {
-    return Long.hashCode(hash) & (chains.length - 1);
+  private int indexOf(long code) {
+    // The upper half of the product depends on all of the code, whatever its stride.
+    return (int) (((code ^ (code >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & (chains.length - 1);
   }
 }

@@ -1,4 +1,4 @@
-package io.cuckoomap.internal.table;
+package io.cuckoomap.internal.segment;
 
 import org.jspecify.annotations.Nullable;
 
@@ -12,14 +12,16 @@ public final class Prefetch {
   /** Keys to have in flight: enough to keep every miss buffer of a core busy. */
   public static final int BATCH = 64;
 
-  private static final Object NEVER_STORED = new Object();
+  /** Buckets whose keys are fetched together. */
+  public static final int BUCKETS = BATCH / Tags.LANES;
+
   private static final long SELDOM_STORED = 0x5EEDF00D;
 
   private Prefetch() {}
 
   /** Fetches an element. */
   public static void element(@Nullable Object[] array, int index) {
-    keep(array[index] == NEVER_STORED);
+    keep(array[index] == (Object) array);
   }
 
   /** Fetches an element. */

@@ -1,11 +1,11 @@
-package io.cuckoomap.internal.table;
+package io.cuckoomap.internal.segment;
 
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The keys whose {@code hashCode} and {@code equals} are the JDK's, cannot be overridden, and
- * always give the same answer. Nobody can tell when those are called, so a table need not keep the
+ * always give the same answer. Nobody can tell when those are called, so a segment need not keep the
  * hash codes of such keys.
  *
  * <p>Testing for a final class also lets the compiler inline its methods. In an application many
@@ -45,18 +45,5 @@ public final class StableKeys {
       return number.hashCode();
     }
     return key instanceof Integer number ? number.hashCode() : key.hashCode();
-  }
-
-  /** Returns whether the key is stable and equals the other object. It runs no user code. */
-  public static boolean equal(Object key, @Nullable Object other) {
-    if (key instanceof String string) {
-      return string.equals(other);
-    }
-    if (key instanceof Long number) {
-      return key == other || number.equals(other);
-    }
-    return key instanceof Integer number
-        ? key == other || number.equals(other)
-        : includesRarer(key) && key.equals(other);
   }
 }

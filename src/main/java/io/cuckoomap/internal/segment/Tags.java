@@ -1,6 +1,4 @@
-package io.cuckoomap.internal.table;
-
-import java.util.stream.LongStream;
+package io.cuckoomap.internal.segment;
 
 /**
  * Arithmetic on a bucket's tag word: eight one-byte lanes, one for each slot, 0 where it is free.
@@ -15,15 +13,11 @@ public final class Tags {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
-  /** The pattern of each top byte of a hash. One load replaces a clamp and a multiplication. */
-  private static final long[] PATTERNS =
-      LongStream.range(0, 256).map(top -> Hashing.tag(top << 56) * LOW_BITS).toArray();
-
   private Tags() {}
 
-  /** Returns the word that has the hash's tag in every lane. */
-  public static long pattern(long hash) {
-    return PATTERNS[(int) (hash >>> 56)];
+  /** Returns the word that has the tag in every lane. */
+  public static long pattern(int tag) {
+    return tag * LOW_BITS;
   }
 
   /**
@@ -43,18 +37,6 @@ public final class Tags {
     return free(word) ^ HIGH_BITS;
   }
 
-  /** Returns the lanes whose tag is at least the first and less than the end, which may be 256. */
-  public static long between(long word, int first, int end) {
-    return atLeast(word, first) & ~atLeast(word, end);
-  }
-
-  private static long atLeast(long word, int bound) {
-    // Lanes carry into their top bit from the lower seven, so that none spills into the next.
-    long lowCarries = (word & ~HIGH_BITS) + ((0x80 - (bound & 0x7F)) * LOW_BITS);
-    long lanes = bound < 0x80 ? lowCarries | word : lowCarries & word;
-    return bound > 0xFF ? 0 : lanes & HIGH_BITS;
-  }
-
   /** Returns a set of lanes as eight adjacent bits. */
   public static long packed(long lanes) {
     // Each term of the factor shifts one lane's bit to its place in the top byte.
@@ -64,11 +46,6 @@ public final class Tags {
   /** Returns the slot of the first of the bucket's lanes. */
   public static int firstSlot(int bucket, long lanes) {
     return (bucket << LANE_BITS) | (Long.numberOfTrailingZeros(lanes) >>> 3);
-  }
-
-  /** Returns those of the lanes that come after the slot's. */
-  public static long after(long lanes, int slot) {
-    return lanes & (-256L << (slot << 3));
   }
 
   public static int bucketOf(int slot) {
