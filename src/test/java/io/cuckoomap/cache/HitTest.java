@@ -10,7 +10,7 @@ import com.sun.management.ThreadMXBean;
 import io.cuckoomap.cache.Fixtures.Call;
 import io.cuckoomap.cache.Fixtures.Gate;
 import io.cuckoomap.cache.internal.engine.Engine;
-import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.cache.internal.flat.table.StripeLocks;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;

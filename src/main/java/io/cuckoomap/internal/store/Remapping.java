@@ -17,7 +17,8 @@ public enum Remapping {
 
   /** Returns the key's new value, or null for none. */
   @SuppressWarnings("unchecked") // The caller passes the function that its constant describes.
-  <V> @Nullable V apply(Object function, Object key, @Nullable V current, @Nullable V given) {
+  public <V> @Nullable V apply(
+      Object function, Object key, @Nullable V current, @Nullable V given) {
     if (this == IF_ABSENT) {
       return current != null ? current : ((Function<Object, @Nullable V>) function).apply(key);
     }

@@ -23,7 +23,7 @@ public final class StableKeys {
     return key instanceof String || key instanceof Long || key instanceof Integer;
   }
 
-  static boolean includesRarer(@Nullable Object key) {
+  public static boolean includesRarer(@Nullable Object key) {
     if (key instanceof Number) {
       return key instanceof Double
           || key instanceof Float

@@ -36,16 +36,16 @@ public final class AsyncBulkLoads<K, V> {
   /** Returns a future of an unmodifiable map of the keys that have a value, in their order. */
   public CompletableFuture<Map<K, V>> getAll(Set<K> keys, Loader<K, V> loader) {
     Call call = new Call(keys, loader);
-    List<Claim<K, V>> claims = new ArrayList<>();
+    List<LoadAttempt<K, V>> attempts = new ArrayList<>();
     for (K key : keys) {
       long hash = entries.hash(key);
       CompletableFuture<V> hit = singles.hit(key, hash);
       call.futures.put(key, hit == null ? completedFuture(null) : hit);
       if (hit == null) {
-        claims.add(claim(key, hash));
+        attempts.add(attempt(key, hash));
       }
     }
-    return call.load(claims, true);
+    return call.load(attempts, true);
   }
 
   /** Returns a future of the values that the function's futures yield, in the order of the keys. */
@@ -72,8 +72,8 @@ public final class AsyncBulkLoads<K, V> {
             });
   }
 
-  private Claim<K, V> claim(K key, long hash) {
-    return new Claim<>(entries, key, hash, Load.partOfBulk());
+  private LoadAttempt<K, V> attempt(K key, long hash) {
+    return new LoadAttempt<>(entries, key, hash, Load.partOfBulk());
   }
 
   /** One call of {@link #getAll}. It takes a further round if a load that it joins is passed on. */
@@ -87,25 +87,25 @@ public final class AsyncBulkLoads<K, V> {
       this.loader = loader;
     }
 
-    CompletableFuture<Map<K, V>> load(List<Claim<K, V>> claims, boolean isFirst) {
-      if (claims.isEmpty()) {
+    CompletableFuture<Map<K, V>> load(List<LoadAttempt<K, V>> attempts, boolean isFirst) {
+      if (attempts.isEmpty()) {
         return gather(futures);
       }
       List<CompletableFuture<?>> awaited = new ArrayList<>();
-      awaited.add(new Round(this).start(claims, isFirst));
-      for (Claim<K, V> claim : claims) {
-        if (claim.rival != null) {
-          awaited.add(claim.rival.future().exceptionally(failure -> null));
+      awaited.add(new Round(this).start(attempts, isFirst));
+      for (LoadAttempt<K, V> attempt : attempts) {
+        if (attempt.rival != null) {
+          awaited.add(attempt.rival.future().exceptionally(failure -> null));
         }
       }
       return CompletableFuture.allOf(awaited.toArray(CompletableFuture<?>[]::new))
-          .thenCompose(unused -> load(passedOn(claims), false));
+          .thenCompose(unused -> load(passedOn(attempts), false));
     }
 
-    private List<Claim<K, V>> passedOn(List<Claim<K, V>> claims) {
-      return claims.stream()
-          .filter(claim -> claim.rival != null && claim.rival.isPassedOn())
-          .map(claim -> claim(claim.key, claim.hash))
+    private List<LoadAttempt<K, V>> passedOn(List<LoadAttempt<K, V>> attempts) {
+      return attempts.stream()
+          .filter(attempt -> attempt.rival != null && attempt.rival.isPassedOn())
+          .map(attempt -> attempt(attempt.key, attempt.hash))
           .toList();
     }
   }
@@ -121,22 +121,22 @@ public final class AsyncBulkLoads<K, V> {
     }
 
     /** Returns a future that completes when the loader's results are in the cache. */
-    CompletableFuture<?> start(List<Claim<K, V>> claims, boolean isFirst) {
-      Claim<K, V> first = null;
+    CompletableFuture<?> start(List<LoadAttempt<K, V>> attempts, boolean isFirst) {
+      LoadAttempt<K, V> first = null;
       Watcher watcher = null;
       int[] depth = Nesting.enter();
       try {
         watcher = entries.watch.start();
-        for (Claim<K, V> claim : claims) {
-          claim.next = first;
-          first = claim;
-          stake(claim, isFirst);
+        for (LoadAttempt<K, V> attempt : attempts) {
+          attempt.next = first;
+          first = attempt;
+          stake(attempt, isFirst);
         }
         if (missing.isEmpty()) {
           watcher.close();
           return completedFuture(null);
         }
-        return callLoader(claims, watcher);
+        return callLoader(attempts, watcher);
       } catch (Throwable e) {
         try {
           completions.forEach(completion -> completion.end(null, e, Cancellation.explains(e)));
@@ -145,10 +145,10 @@ public final class AsyncBulkLoads<K, V> {
           }
         } catch (VirtualMachineError noRoom) {
           // Abandons the loads without a call.
-          for (Claim<K, V> claim = first; claim != null; claim = claim.next) {
-            if (!claim.load.finished) {
-              claim.load.failure = e;
-              claim.load.finished = true;
+          for (LoadAttempt<K, V> attempt = first; attempt != null; attempt = attempt.next) {
+            if (!attempt.load.finished) {
+              attempt.load.failure = e;
+              attempt.load.finished = true;
             }
           }
           entries.store.accounts.isSuspect = true;
@@ -156,39 +156,39 @@ public final class AsyncBulkLoads<K, V> {
         throw e;
       } finally {
         depth[0]--;
-        claims.forEach(Claim::settle);
+        attempts.forEach(LoadAttempt::settle);
       }
     }
 
-    private void stake(Claim<K, V> claim, boolean isFirst) {
+    private void stake(LoadAttempt<K, V> attempt, boolean isFirst) {
       Completion<K, V> completion =
-          new Completion<>(entries, claim.key, claim.hash, claim.load, claim.load);
-      // First, since a claim can get into the table and still throw.
+          new Completion<>(entries, attempt.key, attempt.hash, attempt.load, attempt.load);
+      // First, since an attempt can get into the table and still throw.
       completions.add(completion);
-      if (claim.stake()) {
-        missing.add(claim.key);
+      if (attempt.stake()) {
+        missing.add(attempt.key);
         completion.followSharedFuture();
-        call.futures.put(claim.key, claim.load.future());
+        call.futures.put(attempt.key, attempt.load.future());
       } else {
         completions.remove(completions.size() - 1);
-        if (claim.rival != null) {
-          claim.rival.refuseRecursion();
+        if (attempt.rival != null) {
+          attempt.rival.refuseRecursion();
         }
         call.futures.put(
-            claim.key,
-            claim.rival != null
-                ? claim.rival.future()
-                : requireNonNull(entries.kinds.future(claim.found)));
+            attempt.key,
+            attempt.rival != null
+                ? attempt.rival.future()
+                : requireNonNull(entries.kinds.future(attempt.found)));
       }
       if (isFirst) {
-        singles.recordRequest(claim);
+        singles.recordRequest(attempt);
       }
     }
 
-    private CompletableFuture<?> callLoader(List<Claim<K, V>> claims, Watcher watcher) {
+    private CompletableFuture<?> callLoader(List<LoadAttempt<K, V>> attempts, Watcher watcher) {
       long start = entries.clock.startOfLoad();
       CompletableFuture<? extends Map<? extends K, ? extends V>> source;
-      claims.forEach(claim -> claim.load.setStarting(true));
+      attempts.forEach(attempt -> attempt.load.setStarting(true));
       try {
         Set<K> keys = Collections.unmodifiableSet(new LinkedHashSet<>(missing));
         source = requireNonNull(call.loader.start(keys), "The bulk loader returned no future");
@@ -196,7 +196,7 @@ public final class AsyncBulkLoads<K, V> {
         entries.stats.recordLoadSince(start, false);
         throw e;
       } finally {
-        claims.forEach(claim -> claim.load.setStarting(false));
+        attempts.forEach(attempt -> attempt.load.setStarting(false));
       }
       CompletableFuture<?> ended =
           source.whenComplete((loaded, failure) -> end(loaded, failure, start, watcher));

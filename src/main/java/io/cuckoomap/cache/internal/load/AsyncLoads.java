@@ -64,57 +64,57 @@ public final class AsyncLoads<K, V> {
       Function<? super K, ? extends CompletableFuture<? extends V>> loader,
       Sharing sharing,
       boolean isRequest) {
-    Claim<K, V> claim = new Claim<>(entries, key, hash, Load.unowned());
-    Completion<K, V> completion = new Completion<>(entries, key, hash, claim.load, claim.load);
+    LoadAttempt<K, V> attempt = new LoadAttempt<>(entries, key, hash, Load.unowned());
+    Completion<K, V> completion = new Completion<>(entries, key, hash, attempt.load, attempt.load);
     int[] depth = Nesting.enter();
     try {
-      boolean isStaked = claim.stake(/* joinsOwnedLoad= */ sharing != Sharing.ADAPTERS_FUTURE);
+      boolean isStaked = attempt.stake(/* joinsOwnedLoad= */ sharing != Sharing.ADAPTERS_FUTURE);
       if (isRequest) {
-        recordRequest(claim);
+        recordRequest(attempt);
       }
       if (isStaked) {
-        start(claim, completion, loader, sharing);
-        return claim.load.future();
+        start(attempt, completion, loader, sharing);
+        return attempt.load.future();
       }
     } catch (Throwable e) {
       try {
         completion.end(null, e, Cancellation.explains(e));
       } catch (VirtualMachineError noRoom) {
         // Abandons the load without a call.
-        if (!claim.load.finished) {
-          claim.load.failure = e;
-          claim.load.finished = true;
+        if (!attempt.load.finished) {
+          attempt.load.failure = e;
+          attempt.load.finished = true;
         }
         entries.store.accounts.isSuspect = true;
       }
       throw e;
     } finally {
       depth[0]--;
-      claim.settle();
+      attempt.settle();
     }
-    return claim.rival == null
-        ? requireNonNull(entries.kinds.future(claim.found))
-        : join(claim.rival, key, same -> load(key, hash, loader, sharing, false));
+    return attempt.rival == null
+        ? requireNonNull(entries.kinds.future(attempt.found))
+        : join(attempt.rival, key, same -> load(key, hash, loader, sharing, false));
   }
 
   private void start(
-      Claim<K, V> claim,
+      LoadAttempt<K, V> attempt,
       Completion<K, V> completion,
       Function<? super K, ? extends CompletableFuture<? extends V>> loader,
       Sharing sharing) {
     long start = entries.clock.startOfLoad();
     CompletableFuture<? extends V> source;
-    claim.load.setStarting(true);
+    attempt.load.setStarting(true);
     try {
-      source = requireNonNull(loader.apply(claim.key), "The loader returned no future");
+      source = requireNonNull(loader.apply(attempt.key), "The loader returned no future");
     } catch (Throwable e) {
       entries.stats.recordLoadSince(start, false);
       throw e;
     } finally {
-      claim.load.setStarting(false);
+      attempt.load.setStarting(false);
     }
     if (sharing == Sharing.LOADERS_FUTURE) {
-      var unused = claim.load.adopt(widen(source));
+      var unused = attempt.load.adopt(widen(source));
     }
     if (sharing == Sharing.ADAPTERS_FUTURE) {
       completion.keepFailureUnlogged();
@@ -123,9 +123,9 @@ public final class AsyncLoads<K, V> {
   }
 
   /** In an asynchronous cache a pending future is an entry, so finding one is a hit. */
-  void recordRequest(Claim<K, V> claim) {
+  void recordRequest(LoadAttempt<K, V> attempt) {
     entries.stats.recordRequest(
-        claim.found != null || (claim.rival != null && entries.settings.isAsync()));
+        attempt.found != null || (attempt.rival != null && entries.settings.isAsync()));
   }
 
   /** Returns a load's future. Where that load may be passed on, it is one that then loads again. */

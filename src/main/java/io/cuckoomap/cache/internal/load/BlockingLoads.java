@@ -43,104 +43,105 @@ public final class BlockingLoads<K, V> {
   /** Returns the value of a key that a lookup has just missed. */
   public @Nullable V load(K key, long hash, Function<? super K, ? extends @Nullable V> loader) {
     for (boolean isFirst = true; ; isFirst = false) {
-      Claim<K, V> claim = new Claim<>(entries, key, hash, Load.owned());
+      LoadAttempt<K, V> attempt = new LoadAttempt<>(entries, key, hash, Load.owned());
       int[] depth = Nesting.enter();
       try {
-        boolean isStaked = claim.stake();
+        boolean isStaked = attempt.stake();
         if (isFirst) {
-          stats.recordRequest(claim.found != null);
+          stats.recordRequest(attempt.found != null);
         }
         if (isStaked) {
-          return run(claim, loader);
+          return run(attempt, loader);
         }
       } catch (Throwable e) {
         try {
-          fail(claim, e);
+          fail(attempt, e);
         } catch (VirtualMachineError noRoom) {
           // Abandons the load without a call. Waiters look now and then.
-          if (!claim.load.finished) {
-            claim.load.failure = e;
-            claim.load.finished = true;
+          if (!attempt.load.finished) {
+            attempt.load.failure = e;
+            attempt.load.finished = true;
           }
           entries.store.accounts.isSuspect = true;
         }
         throw e;
       } finally {
         depth[0]--;
-        claim.settle();
+        attempt.settle();
       }
-      if (awaitRival(claim)) {
-        return resultOf(claim);
+      if (awaitRival(attempt)) {
+        return resultOf(attempt);
       }
     }
   }
 
-  private @Nullable V run(Claim<K, V> claim, Function<? super K, ? extends @Nullable V> loader) {
+  private @Nullable V run(
+      LoadAttempt<K, V> attempt, Function<? super K, ? extends @Nullable V> loader) {
     long start = entries.clock.startOfLoad();
     V value;
     Write<K, V> write;
     try {
-      value = loader.apply(claim.key);
-      write = claim.prepare(value);
+      value = loader.apply(attempt.key);
+      write = attempt.prepare(value);
     } catch (Throwable e) {
       stats.recordLoadSince(start, false);
       throw e;
     }
     long end = entries.clock.endOfLoad();
     stats.recordLoad(value != null, end - start);
-    claim.publish(write, value, end, false);
+    attempt.publish(write, value, end, false);
     return value;
   }
 
-  private void fail(Claim<K, V> claim, Throwable failure) {
-    if (!claim.load.isFinished()) {
-      claim.load.finish(null, failure, Cancellation.explains(failure));
-      claim.withdraw();
+  private void fail(LoadAttempt<K, V> attempt, Throwable failure) {
+    if (!attempt.load.isFinished()) {
+      attempt.load.finish(null, failure, Cancellation.explains(failure));
+      attempt.withdraw();
     }
   }
 
-  /** Waits for the load that was in the claim's way, if any. Returns false if it is passed on. */
-  private static boolean awaitRival(Claim<?, ?> claim) {
-    if (claim.rival == null) {
+  /** Waits for the load that was in the attempt's way, if any. Returns false if it is passed on. */
+  private static boolean awaitRival(LoadAttempt<?, ?> attempt) {
+    if (attempt.rival == null) {
       return true;
     }
-    claim.rival.awaitOutcome();
-    return !claim.rival.isPassedOn();
+    attempt.rival.awaitOutcome();
+    return !attempt.rival.isPassedOn();
   }
 
-  private @Nullable V resultOf(Claim<K, V> claim) {
-    if (claim.found != null) {
-      return entries.kinds.value(claim.found);
+  private @Nullable V resultOf(LoadAttempt<K, V> attempt) {
+    if (attempt.found != null) {
+      return entries.kinds.value(attempt.found);
     }
-    return claim.rival == null ? claim.load.valueIfDone() : claim.rival.outcome();
+    return attempt.rival == null ? attempt.load.valueIfDone() : attempt.rival.outcome();
   }
 
   /** Returns the values of the keys that have one, in their order. */
   public Map<K, V> getAll(
       Set<K> keys, Function<? super Set<K>, ? extends Map<? extends K, ? extends V>> loader) {
     Map<K, @Nullable V> results = new LinkedHashMap<>();
-    List<Claim<K, V>> claims = new ArrayList<>();
+    List<LoadAttempt<K, V>> attempts = new ArrayList<>();
     for (K key : keys) {
       long hash = entries.hash(key);
       V value = reads.valueBeforeLoad(key, hash);
       results.put(key, value);
       if (value == null) {
-        claims.add(new Claim<>(entries, key, hash, Load.owned()));
+        attempts.add(new LoadAttempt<>(entries, key, hash, Load.owned()));
       } else {
         stats.recordHit();
       }
     }
-    for (boolean isFirst = true; !claims.isEmpty(); isFirst = false) {
-      loadAll(keys, claims, isFirst, loader);
-      List<Claim<K, V>> passedOn = new ArrayList<>();
-      for (Claim<K, V> claim : claims) {
-        if (awaitRival(claim)) {
-          results.put(claim.key, resultOf(claim));
+    for (boolean isFirst = true; !attempts.isEmpty(); isFirst = false) {
+      loadAll(keys, attempts, isFirst, loader);
+      List<LoadAttempt<K, V>> passedOn = new ArrayList<>();
+      for (LoadAttempt<K, V> attempt : attempts) {
+        if (awaitRival(attempt)) {
+          results.put(attempt.key, resultOf(attempt));
         } else {
-          passedOn.add(new Claim<>(entries, claim.key, claim.hash, Load.owned()));
+          passedOn.add(new LoadAttempt<>(entries, attempt.key, attempt.hash, Load.owned()));
         }
       }
-      claims = passedOn;
+      attempts = passedOn;
     }
     results.values().removeIf(Objects::isNull);
     return results;
@@ -148,21 +149,21 @@ public final class BlockingLoads<K, V> {
 
   private void loadAll(
       Set<K> asked,
-      List<Claim<K, V>> claims,
+      List<LoadAttempt<K, V>> attempts,
       boolean isFirst,
       Function<? super Set<K>, ? extends Map<? extends K, ? extends V>> loader) {
-    Claim<K, V> first = null;
+    LoadAttempt<K, V> first = null;
     int[] depth = Nesting.enter();
     try (Watcher watcher = entries.watch.start()) {
-      List<Claim<K, V>> staked = new ArrayList<>();
-      for (Claim<K, V> claim : claims) {
-        claim.next = first;
-        first = claim;
-        if (claim.stake()) {
-          staked.add(claim);
+      List<LoadAttempt<K, V>> staked = new ArrayList<>();
+      for (LoadAttempt<K, V> attempt : attempts) {
+        attempt.next = first;
+        first = attempt;
+        if (attempt.stake()) {
+          staked.add(attempt);
         }
         if (isFirst) {
-          stats.recordRequest(claim.found != null);
+          stats.recordRequest(attempt.found != null);
         }
       }
       if (!staked.isEmpty()) {
@@ -170,13 +171,13 @@ public final class BlockingLoads<K, V> {
       }
     } catch (Throwable e) {
       try {
-        claims.forEach(claim -> fail(claim, e));
+        attempts.forEach(attempt -> fail(attempt, e));
       } catch (VirtualMachineError noRoom) {
         // Abandons the loads without a call.
-        for (Claim<K, V> claim = first; claim != null; claim = claim.next) {
-          if (!claim.load.finished) {
-            claim.load.failure = e;
-            claim.load.finished = true;
+        for (LoadAttempt<K, V> attempt = first; attempt != null; attempt = attempt.next) {
+          if (!attempt.load.finished) {
+            attempt.load.failure = e;
+            attempt.load.finished = true;
           }
         }
         entries.store.accounts.isSuspect = true;
@@ -184,24 +185,24 @@ public final class BlockingLoads<K, V> {
       throw e;
     } finally {
       depth[0]--;
-      claims.forEach(Claim::settle);
+      attempts.forEach(LoadAttempt::settle);
     }
   }
 
   private Map<? extends K, ? extends V> runAll(
-      List<Claim<K, V>> staked,
+      List<LoadAttempt<K, V>> staked,
       Function<? super Set<K>, ? extends Map<? extends K, ? extends V>> loader) {
     Set<K> missing = new LinkedHashSet<>();
-    staked.forEach(claim -> missing.add(claim.key));
+    staked.forEach(attempt -> missing.add(attempt.key));
     Map<? extends K, ? extends V> loaded =
         requireNonNull(
             stats.<Set<K>, Map<? extends K, ? extends V>>timeLoad(
                 loader, Collections.unmodifiableSet(missing)),
             "The bulk loader returned null");
-    for (Claim<K, V> claim : staked) {
-      V value = loaded.get(claim.key);
-      Write<K, V> write = claim.prepare(value);
-      claim.publish(write, value, entries.clock.now(), value == null);
+    for (LoadAttempt<K, V> attempt : staked) {
+      V value = loaded.get(attempt.key);
+      Write<K, V> write = attempt.prepare(value);
+      attempt.publish(write, value, entries.clock.now(), value == null);
     }
     return loaded;
   }

@@ -23,25 +23,25 @@ final class UnaskedEntries {
   }
 
   private static <K, V> void store(Entries<K, V> entries, K key, V value, Watcher watcher) {
-    Claim<K, V> claim = new Claim<>(entries, key, entries.hash(key), Load.owned());
+    LoadAttempt<K, V> attempt = new LoadAttempt<>(entries, key, entries.hash(key), Load.owned());
     // Nobody may join this load, since its result may yet turn out to be stale.
-    claim.load.finish();
+    attempt.load.finish();
     try {
-      if (claim.stake()) {
-        Write<K, V> write = claim.prepare(watcher.saw(claim.hash) ? null : value);
-        claim.publish(write, null, entries.clock.now(), false);
+      if (attempt.stake()) {
+        Write<K, V> write = attempt.prepare(watcher.saw(attempt.hash) ? null : value);
+        attempt.publish(write, null, entries.clock.now(), false);
       }
     } catch (Throwable e) {
       try {
-        claim.withdraw();
+        attempt.withdraw();
       } catch (VirtualMachineError noRoom) {
         // Abandons the load without a call.
-        claim.load.failure = e;
+        attempt.load.failure = e;
         entries.store.accounts.isSuspect = true;
       }
       throw e;
     } finally {
-      claim.settle();
+      attempt.settle();
     }
   }
 }

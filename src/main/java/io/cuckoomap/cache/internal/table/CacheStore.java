@@ -1,17 +1,16 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.cache.internal.flat.table.Buckets.NO_SLOT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.cache.internal.entry.Lifetimes;
 import io.cuckoomap.cache.internal.entry.Settings;
+import io.cuckoomap.cache.internal.flat.store.ObjectStore;
+import io.cuckoomap.cache.internal.flat.table.Hashing;
+import io.cuckoomap.cache.internal.flat.table.Shape;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
-import io.cuckoomap.internal.store.ObjectStore;
-import io.cuckoomap.internal.store.Remapping;
-import io.cuckoomap.internal.table.Hashing;
 import io.cuckoomap.internal.table.Prefetch;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Table;
 import io.cuckoomap.internal.table.Tags;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -115,7 +114,7 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
     }
   }
 
-  /** Does what {@link #update} does. */
+  /** Does the same, but waits for a compute function that holds the key. */
   public @Nullable Object write(
       K key, long hash, @Nullable Object expected, @Nullable Object stored) {
     Object found = tryWrite(key, hash, expected, stored);
@@ -136,7 +135,7 @@ public final class CacheStore<K> extends ObjectStore<K, Object> {
   /** Does what {@link #compute} does. */
   public void remap(K key, long hash, BiFunction<K, @Nullable Object, @Nullable Object> function) {
     try {
-      reserveAndCompute(key, hash, Remapping.ALWAYS, function, null);
+      compute(key, hash, function);
     } catch (VirtualMachineError e) {
       accounts.isSuspect = true;
       throw e;

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.cuckoomap.cache.internal.entry.Box;
 import io.cuckoomap.cache.internal.entry.Kinds;
 import io.cuckoomap.cache.internal.entry.Lifetimes;
+import io.cuckoomap.cache.internal.flat.table.ObjectTable;
+import io.cuckoomap.cache.internal.flat.table.Shape;
+import io.cuckoomap.cache.internal.flat.table.Stash;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.collision.Stash;
-import io.cuckoomap.internal.table.ObjectTable;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Table;
 import io.cuckoomap.internal.table.Tags;
 import org.jspecify.annotations.Nullable;
 

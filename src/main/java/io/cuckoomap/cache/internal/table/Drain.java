@@ -1,10 +1,10 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
+import static io.cuckoomap.cache.internal.flat.store.WritingStore.ANY;
 
+import io.cuckoomap.cache.internal.flat.store.Partition;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.store.Partition;
-import io.cuckoomap.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -47,7 +47,7 @@ final class Drain<K> {
   }
 
   /** The caller holds the lock. */
-  @SuppressWarnings("unchecked") // Only a store's own keys are reserved in its stripes.
+  @SuppressWarnings("unchecked") // Only a store's own keys are held in its stripes.
   private void empty(Table<K, Object> table, int stripe) {
     if (table.isMoved(stripe)) {
       return;
@@ -65,7 +65,7 @@ final class Drain<K> {
     int stored = entries.size();
     table
         .stripe(stripe)
-        .reservations()
+        .holds()
         .forEach(each -> entries.add(Candidate.of((K) each.key, each.hash, each)));
     if (entries.size() > stored) {
       spared.addAll(entries);

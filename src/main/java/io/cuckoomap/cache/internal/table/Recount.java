@@ -1,7 +1,7 @@
 package io.cuckoomap.cache.internal.table;
 
 import io.cuckoomap.cache.internal.entry.Kinds;
-import io.cuckoomap.internal.table.Stripe;
+import io.cuckoomap.cache.internal.flat.table.Stripe;
 
 /**
  * Counts a store's entries afresh, after an error such as an overflow of the stack may have come

@@ -1,12 +1,12 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.cache.internal.flat.table.Buckets.NO_SLOT;
 
+import io.cuckoomap.cache.internal.flat.sync.KeyHold;
+import io.cuckoomap.cache.internal.flat.table.Occupant;
+import io.cuckoomap.cache.internal.flat.table.Stripe;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.sync.Reservation;
-import io.cuckoomap.internal.table.Occupant;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +31,13 @@ final class Remover<K> {
   }
 
   Removal remove(Candidate<K> entry, boolean waits, long maximum, long slack) {
-    List<Reservation> unrelated = List.of();
+    List<KeyHold> unrelated = List.of();
     while (true) {
       Table<K, Object> table =
           waits ? store.tableToWrite(entry.hash()) : store.tableToRead(entry.hash());
       Removal removal = attempt(table, entry, waits, maximum, slack, unrelated);
       if (removal == Removal.KEY_BUSY) {
-        List<Reservation> rivals = reservations(table, entry.hash(), waits);
+        List<KeyHold> rivals = holds(table, entry.hash(), waits);
         if (rivals == null) {
           return Removal.LOCK_BUSY;
         }
@@ -76,7 +76,7 @@ final class Remover<K> {
               && table.stripeOfSlot(slot) == index
               && table.keyAt(slot) == victim.key()
               && table.valueAt(slot) == victim.stored()
-              && !stripe.isReserved(victim.hash())
+              && !stripe.isHeld(victim.hash())
               && !hasSlot(present, slot)) {
             present.add(victim);
           }
@@ -115,7 +115,7 @@ final class Remover<K> {
       boolean waits,
       long maximum,
       long slack,
-      List<Reservation> unrelated) {
+      List<KeyHold> unrelated) {
     long hash = entry.hash();
     Object occupant = Occupant.readKey(table, hash, store.seed);
     Group<K, Object> group = occupant instanceof Group<?, ?> ? (Group<K, Object>) occupant : null;
@@ -137,7 +137,7 @@ final class Remover<K> {
       if (!isThere || (group == null && table.valueAt(slot) != entry.stored())) {
         return Removal.OUTDATED;
       }
-      if (stripe.isReserved(hash) && !unrelated.containsAll(stripe.reservations(hash))) {
+      if (stripe.isHeld(hash) && !unrelated.containsAll(stripe.holds(hash))) {
         return Removal.KEY_BUSY;
       }
       if (maximum == UNCONDITIONAL) {
@@ -202,9 +202,9 @@ final class Remover<K> {
     }
   }
 
-  private static boolean mayBeKey(Object reserved, Object stored) {
+  private static boolean mayBeKey(Object held, Object stored) {
     try {
-      return Occupant.isKey(reserved, stored);
+      return Occupant.isKey(held, stored);
     } catch (RuntimeException e) {
       // The function's end makes up for this removal.
       return true;
@@ -220,14 +220,13 @@ final class Remover<K> {
   }
 
   /** Returns null if the stripe is locked and the caller may not wait. */
-  private @Nullable List<Reservation> reservations(
-      Table<K, Object> table, long hash, boolean waits) {
+  private @Nullable List<KeyHold> holds(Table<K, Object> table, long hash, boolean waits) {
     Stripe<K, Object> stripe = table.stripeFor(hash);
     if (!lock(stripe, waits)) {
       return null;
     }
     try {
-      return stripe.reservations(hash);
+      return stripe.holds(hash);
     } finally {
       stripe.locked = false;
     }

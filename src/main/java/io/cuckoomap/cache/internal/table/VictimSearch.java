@@ -1,11 +1,11 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.cache.internal.flat.table.Buckets.NO_SLOT;
 
 import io.cuckoomap.cache.internal.entry.Kinds;
+import io.cuckoomap.cache.internal.flat.table.Stash;
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.collision.Stash;
 import io.cuckoomap.internal.table.Prefetch;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.cache.internal.flat.table.Buckets.NO_SLOT;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.cuckoomap.cache.internal.write;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
-import static io.cuckoomap.internal.store.WritingStore.BUSY;
+import static io.cuckoomap.cache.internal.flat.store.WritingStore.ANY;
+import static io.cuckoomap.cache.internal.flat.store.WritingStore.BUSY;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.cache.internal.entry.Clock;
@@ -208,22 +208,22 @@ public final class Entries<K, V> {
    */
   public void compute(
       K key, long hash, Function<@Nullable Object, @Nullable Write<K, V>> function) {
-    Remapping remapping = new Remapping(key, hash, function);
+    ComputeCall call = new ComputeCall(key, hash, function);
     int[] depth = Nesting.enter();
     try {
       watch.report(hash);
-      store.remap(key, hash, remapping);
-      if (remapping.write != null) {
-        settle(remapping.write);
+      store.remap(key, hash, call);
+      if (call.write != null) {
+        settle(call.write);
       }
     } finally {
       depth[0]--;
-      remapping.catchUp();
+      call.catchUp();
     }
   }
 
   /** One call of {@link #compute}, and what it saw. */
-  private final class Remapping implements BiFunction<K, @Nullable Object, @Nullable Object> {
+  private final class ComputeCall implements BiFunction<K, @Nullable Object, @Nullable Object> {
     private final K key;
     private final long hash;
     private final Function<@Nullable Object, @Nullable Write<K, V>> function;
@@ -231,7 +231,7 @@ public final class Entries<K, V> {
     private @Nullable Object before;
     private @Nullable Write<K, V> write;
 
-    Remapping(K key, long hash, Function<@Nullable Object, @Nullable Write<K, V>> function) {
+    ComputeCall(K key, long hash, Function<@Nullable Object, @Nullable Write<K, V>> function) {
       this.key = key;
       this.hash = hash;
       this.function = function;

@@ -8,18 +8,18 @@ import io.cuckoomap.cache.internal.write.Write;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's attempt to load one key, from putting its load in the table to taking it out. */
-final class Claim<K, V> {
+final class LoadAttempt<K, V> {
   final K key;
   final long hash;
   final Load<V> load;
 
-  /** What the claim has found in its way: another's load, or else a stored value. */
+  /** What the attempt has found in its way: another's load, or else a stored value. */
   @Nullable Load<V> rival;
 
   @Nullable Object found;
 
-  /** The next claim of a bulk load. A list that can be walked with no stack to spare. */
-  @Nullable Claim<K, V> next;
+  /** The next attempt of a bulk load. A list that can be walked with no stack to spare. */
+  @Nullable LoadAttempt<K, V> next;
 
   private final Entries<K, V> entries;
 
@@ -28,7 +28,7 @@ final class Claim<K, V> {
 
   private @Nullable Write<K, V> publishing;
 
-  Claim(Entries<K, V> entries, K key, long hash, Load<V> load) {
+  LoadAttempt(Entries<K, V> entries, K key, long hash, Load<V> load) {
     this.entries = entries;
     this.key = key;
     this.hash = hash;
