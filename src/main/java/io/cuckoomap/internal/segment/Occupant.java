@@ -72,6 +72,6 @@ public record Occupant(@Nullable Object key, @Nullable Object value) {
    * user code.
    */
   public static boolean isKey(@Nullable Object sought, @Nullable Object stored) {
-    return sought == stored || sought == null || stored == null || sought.equals(stored);
+    return sought == null || stored == null || StableKeys.equal(sought, stored);
   }
 }

@@ -23,7 +23,7 @@ public final class StableKeys {
     return key instanceof String || key instanceof Long || key instanceof Integer;
   }
 
-  static boolean includesRarer(@Nullable Object key) {
+  public static boolean includesRarer(@Nullable Object key) {
     if (key instanceof Number) {
       return key instanceof Double
           || key instanceof Float
@@ -45,5 +45,16 @@ public final class StableKeys {
       return number.hashCode();
     }
     return key instanceof Integer number ? number.hashCode() : key.hashCode();
+  }
+
+  /** Returns whether any key equals another object. */
+  public static boolean equal(Object key, @Nullable Object other) {
+    if (key == other) {
+      return true;
+    }
+    if (key instanceof String string) {
+      return string.equals(other);
+    }
+    return key instanceof Long number ? number.equals(other) : key.equals(other);
   }
 }

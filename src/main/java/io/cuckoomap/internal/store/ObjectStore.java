@@ -194,7 +194,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
       round = Backoff.pause(round);
       current = segment.valueCellAt(slot);
     }
-    if (!segment.validate(version) || segment.isMarker(current) || !isKey(key, stored)) {
+    if (!segment.validate(version) || segment.isMarker(current) || !StableKeys.equal(key, stored)) {
       return super.compute(key, code, remapping, function, given);
     }
     Claim claim = new Claim(requireNonNull(current));
@@ -222,10 +222,6 @@ public final class ObjectStore<K, V> extends Store<K, V> {
       }
     }
     return super.compute(key, code, remapping, function, given);
-  }
-
-  private static boolean isKey(Object key, @Nullable Object stored) {
-    return key == stored || (key instanceof String string ? string.equals(stored) : key instanceof Long number ? number.equals(stored) : key.equals(stored));
   }
 
   private static boolean isRivalClaim(ObjectSegment segment, @Nullable Object cell) {

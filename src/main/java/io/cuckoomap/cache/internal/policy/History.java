@@ -1,6 +1,6 @@
 package io.cuckoomap.cache.internal.policy;
 
-import io.cuckoomap.internal.table.Prefetch;
+import io.cuckoomap.internal.segment.Prefetch;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**

@@ -5,13 +5,13 @@ import static io.cuckoomap.cache.internal.policy.EvictionPolicy.SHARED;
 import io.cuckoomap.cache.internal.entry.Kinds;
 import io.cuckoomap.cache.internal.entry.Lifetimes;
 import io.cuckoomap.cache.internal.entry.Settings;
+import io.cuckoomap.cache.internal.flat.table.Hashing;
+import io.cuckoomap.cache.internal.flat.table.Shape;
+import io.cuckoomap.cache.internal.flat.table.Stripe;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Shape;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
-import io.cuckoomap.internal.table.Tags;
+import io.cuckoomap.internal.segment.Tags;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -167,10 +167,10 @@ final class BoundedTable<K> extends CacheTable<K> {
   @Override
   protected void setGroup(int slot, Group<K, Object> group) {
     if (valueAt(slot) != null && peekGroup(slot) == null) {
-      policy.addMember(memberHash(group.hash, plainKeyAt(slot)), marks[slot]);
+      policy.addMember(memberHash(group.code, plainKeyAt(slot)), marks[slot]);
     }
     marks[slot] =
-        group.size > 1 ? SHARED : policy.removeMember(memberHash(group.hash, group.keyAt(0)));
+        group.size > 1 ? SHARED : policy.removeMember(memberHash(group.code, group.keyAt(0)));
     super.setGroup(slot, group);
     if (group.size > SMALL_GROUP && !wantsIndex) {
       wantsIndex = true;

@@ -5,14 +5,14 @@ import static io.cuckoomap.cache.internal.table.DeadlineTree.NO_BUCKET;
 import io.cuckoomap.cache.internal.entry.Box;
 import io.cuckoomap.cache.internal.entry.Kinds;
 import io.cuckoomap.cache.internal.entry.Lifetimes;
+import io.cuckoomap.cache.internal.flat.store.Partition;
+import io.cuckoomap.cache.internal.flat.table.Hashing;
+import io.cuckoomap.cache.internal.flat.table.Resize;
+import io.cuckoomap.cache.internal.flat.table.Stash;
+import io.cuckoomap.cache.internal.flat.table.Stripe;
+import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.collision.Stash;
-import io.cuckoomap.internal.store.Partition;
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Resize;
-import io.cuckoomap.internal.table.Stripe;
-import io.cuckoomap.internal.table.Table;
-import io.cuckoomap.internal.table.Tags;
+import io.cuckoomap.internal.segment.Tags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -272,13 +272,13 @@ public final class Deadlines<K> {
       Box.Timed box = Kinds.timed(stored);
       long left = box == null ? Long.MAX_VALUE : lifetimes.deadline(box) - now;
       if (left <= 0) {
-        taker.accept(new Candidate<>(group.keyAt(index), group.hash, stored, index, 0));
+        taker.accept(new Candidate<>(group.keyAt(index), group.code, stored, index, 0));
       }
       // The bucket stays due for the backlog, or no caller would come for that.
       least = left <= 0 && takesAll ? least : Math.min(least, left);
     }
     if (least != Long.MAX_VALUE) {
-      file(group.hash, now + least);
+      file(group.code, now + least);
     }
   }
 

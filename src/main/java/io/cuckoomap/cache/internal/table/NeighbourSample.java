@@ -3,8 +3,8 @@ package io.cuckoomap.cache.internal.table;
 import static io.cuckoomap.cache.internal.policy.EvictionPolicy.SHARED;
 
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
-import io.cuckoomap.internal.table.Prefetch;
-import io.cuckoomap.internal.table.Tags;
+import io.cuckoomap.internal.segment.Prefetch;
+import io.cuckoomap.internal.segment.Tags;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 

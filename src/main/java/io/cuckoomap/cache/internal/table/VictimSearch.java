@@ -1,12 +1,12 @@
 package io.cuckoomap.cache.internal.table;
 
-import static io.cuckoomap.internal.table.Buckets.NO_SLOT;
+import static io.cuckoomap.cache.internal.flat.table.Buckets.NO_SLOT;
 
 import io.cuckoomap.cache.internal.entry.Kinds;
+import io.cuckoomap.cache.internal.flat.table.Stash;
 import io.cuckoomap.cache.internal.policy.EvictionPolicy;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.collision.Stash;
-import io.cuckoomap.internal.table.Prefetch;
+import io.cuckoomap.internal.segment.Prefetch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -104,7 +104,7 @@ public final class VictimSearch<K> {
       if (group.size > 1) {
         addMembers(group, size(), victims);
       } else if (Kinds.accountedWeight(stored) > 0) {
-        victims.add(Candidate.of(group.keyAt(0), group.hash, stored));
+        victims.add(Candidate.of(group.keyAt(0), group.code, stored));
       }
     }
   }
@@ -212,10 +212,10 @@ public final class VictimSearch<K> {
       Object stored = group.valueAt(index);
       int weight = Kinds.accountedWeight(stored);
       if (weight > 0) {
-        int worth = table.policy.worthOfMember(BoundedTable.memberHash(group.hash, key));
+        int worth = table.policy.worthOfMember(BoundedTable.memberHash(group.code, key));
         victims.add(
             new Candidate<>(
-                key, group.hash, stored, index, EvictionPolicy.perWeight(worth, weight)));
+                key, group.code, stored, index, EvictionPolicy.perWeight(worth, weight)));
       }
     }
   }
