@@ -5,6 +5,7 @@ import static io.cuckoomap.internal.store.WritingStore.PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
+import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.store.Remapping;
 import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.internal.view.Views;
@@ -21,10 +22,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code ConcurrentMap} contract on top of a {@link Store}.
  *
- * <p>No method is final: only then does a public subclass get copies that reflection can call.
+ * <p>This class is not serializable, so deserialization runs its constructor: the store can be
+ * final, and is set before any entry refers back to the map.
+ *
+ * <p>Which public methods call each other is API: see "Subclasses" in {@link CuckooHashMap}.
+ *
+ * <p>No public method is final: only then does a public subclass get copies that reflection can
+ * call.
  */
 abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
-  abstract Store<K, V> store();
+  private final Store<K, V> store;
+
+  /** Protected, since deserialization requires that a subclass in any package may call it. */
+  protected AbstractStoreMap() {
+    this(new ObjectStore<>(0));
+  }
+
+  AbstractStoreMap(Store<K, V> store) {
+    this.store = store;
+  }
+
+  Store<K, V> store() {
+    return store;
+  }
 
   /** Returns the object as a key, or null if the map can hold nothing equal to it. */
   abstract @Nullable K asKey(Object object);
@@ -66,6 +86,11 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
 
   @Override
   public @Nullable V put(K key, V value) {
+    return putEntry(key, value);
+  }
+
+  /** Does what {@link #put} does, out of an override's sight. */
+  final @Nullable V putEntry(K key, V value) {
     return store().update(requireNonNull(key, "key"), ANY, requireNonNull(value, "value"));
   }
 
@@ -78,13 +103,18 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
       store().makeRoom(incoming);
     }
     for (Map.Entry<? extends K, ? extends V> entry : map.entrySet()) {
-      put(entry.getKey(), entry.getValue());
+      putEntry(entry.getKey(), entry.getValue());
     }
   }
 
   /** Adds the entry if the key is absent. Takes no lock if it is present. */
   @Override
   public @Nullable V putIfAbsent(K key, V value) {
+    return putEntryIfAbsent(key, value);
+  }
+
+  /** Does what {@link #putIfAbsent} does, out of an override's sight. */
+  final @Nullable V putEntryIfAbsent(K key, V value) {
     requireNonNull(value, "value");
     long hash = hashOf(key);
     V current = store().get(key, hash);
@@ -118,7 +148,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   }
 
   /** Compares outside the lock, and then writes only if the value is still the one compared. */
-  boolean updateIfEqual(K key, long hash, Object oldValue, @Nullable V newValue) {
+  final boolean updateIfEqual(K key, long hash, Object oldValue, @Nullable V newValue) {
     V current = store().get(key, hash);
     while (current != null && (oldValue == current || oldValue.equals(current))) {
       V witness = store().update(key, hash, current, newValue);
@@ -203,6 +233,9 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
   @Override
   public void forEach(BiConsumer<? super K, ? super V> action) {
     requireNonNull(action, "action");
+    if (store().isSurelyEmpty()) {
+      return;
+    }
     for (Cursor<K, V> cursor = store().cursor(); cursor.advance(); ) {
       action.accept(cursor.key(), cursor.value());
     }
@@ -210,21 +243,21 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
 
   @Override
   public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
-    Views.replaceAll(new StoreBacking<>(this), function);
+    Views.replaceAll(StoreBacking.of(this), function);
   }
 
   @Override
   public Set<K> keySet() {
-    return Views.keys(new StoreBacking<>(this));
+    return Views.keys(StoreBacking.of(this));
   }
 
   @Override
   public Collection<V> values() {
-    return Views.values(new StoreBacking<>(this));
+    return Views.values(StoreBacking.of(this));
   }
 
   @Override
   public Set<Map.Entry<K, V>> entrySet() {
-    return Views.entries(new StoreBacking<>(this));
+    return Views.entries(StoreBacking.of(this));
   }
 }

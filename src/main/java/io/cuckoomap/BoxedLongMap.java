@@ -5,15 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code asMap()} view of a map with long keys. */
 final class BoxedLongMap<V> extends AbstractStoreMap<Long, V> {
-  private final LongKeyStore<V> store;
-
   BoxedLongMap(LongKeyStore<V> store) {
-    this.store = store;
-  }
-
-  @Override
-  LongKeyStore<V> store() {
-    return store;
+    super(store);
   }
 
   @Override

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 
@@ -25,13 +27,25 @@ final class CuckooHashEntries<K, V> extends ForwardingView<Map.Entry<K, V>>
   }
 
   @Override
+  CuckooHashMap<K, V> map() {
+    return map;
+  }
+
+  @Override
   Set<Map.Entry<K, V>> view() {
-    return Views.entries(new StoreBacking<>(map));
+    return Views.entries(StoreBacking.of(map));
+  }
+
+  @Override
+  public Iterator<Map.Entry<K, V>> iterator() {
+    return isSurelyEmpty()
+        ? Collections.emptyIterator()
+        : Views.entryIterator(StoreBacking.of(map));
   }
 
   @Override
   public boolean add(Map.Entry<K, V> entry) {
-    return map.put(entry.getKey(), entry.getValue()) == null;
+    return map.putEntry(entry.getKey(), entry.getValue()) == null;
   }
 
   @Serial

@@ -1,9 +1,11 @@
 package io.cuckoomap;
 
+import static io.cuckoomap.internal.store.WritingStore.ANY;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.view.Bulk;
 import io.cuckoomap.internal.view.Views;
 import java.io.IOException;
 import java.io.InvalidObjectException;
@@ -12,10 +14,26 @@ import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Enumeration;
+import java.util.Iterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
+import java.util.function.IntBinaryOperator;
+import java.util.function.LongBinaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntBiFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongBiFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,10 +94,35 @@ import org.jspecify.annotations.Nullable;
  * full, an insertion throws {@link IllegalStateException}. That, or an {@link OutOfMemoryError}
  * while growing, changes no entry.
  *
+ * <h2>Subclasses</h2>
+ *
+ * <p>An override sees the calls that it would see in a subclass of {@code ConcurrentHashMap}:
+ *
+ * <ul>
+ *   <li>The copy constructor calls {@link #putAll}.
+ *   <li>{@link #containsKey}, {@link #getOrDefault} and {@link #equals} call {@link #get}. So does
+ *       {@link #replaceAll}, for a key whose value changed while its function ran.
+ *   <li>{@link #contains} calls {@link #containsValue}.
+ *   <li>A view's {@code size}, {@code isEmpty} and {@code clear} call their namesakes, and its
+ *       {@code toArray} calls {@link #mappingCount}.
+ *   <li>A view's {@code contains}, and with it {@code containsAll} and a set's {@code equals},
+ *       calls {@link #containsKey} for a key, {@link #containsValue} for a value and {@link #get}
+ *       for an entry.
+ *   <li>A set's {@code remove} calls {@link #remove(Object)} for a key and {@link #remove(Object,
+ *       Object)} for an entry. So does its {@code removeAll}, unless it is given a set much larger
+ *       than the map.
+ *   <li>An entry's {@code setValue} calls {@link #put}.
+ * </ul>
+ *
+ * <p>Nothing else calls a method that can be overridden. In particular, {@code putAll}, the compute
+ * methods, a view's {@code add} and deserialization do not call {@code put}, and an iterator's
+ * {@code remove} does not call {@code remove}. In a subclass, the calls from {@code setValue} and
+ * {@code replaceAll} ask a stored key for its hash code.
+ *
  * @param <K> the type of keys
  * @param <V> the type of values
  */
-public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
+public class CuckooHashMap<K, V> extends AbstractStoreMap<K, V>
     implements ConcurrentMap<K, V>, Serializable {
   @Serial private static final long serialVersionUID = 1L;
   private static final int FORMAT_VERSION = 1;
@@ -136,6 +179,29 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
 
   CuckooHashMap(ObjectStore<K, V> store) {
     super(store);
+  }
+
+  @Override
+  final ObjectStore<K, V> store() {
+    return (ObjectStore<K, V>) super.store();
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Any object may equal a key, and a removal never stores it.
+  final K asKey(Object object) {
+    return (K) object;
+  }
+
+  // Here, unlike in the superclass, these two make no virtual call, whatever other maps are in use.
+
+  @Override
+  public @Nullable V get(Object key) {
+    return store().get(requireNonNull(key, "key"));
+  }
+
+  @Override
+  public @Nullable V put(K key, V value) {
+    return store().update(requireNonNull(key, "key"), ANY, requireNonNull(value, "value"));
   }
 
   /**
@@ -198,12 +264,12 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
 
   /** {@return the keys, as the iterator of {@link #keySet()} gives them} */
   public Enumeration<K> keys() {
-    return Views.enumerateKeys(new StoreBacking<>(this));
+    return Views.enumerateKeys(StoreBacking.of(this));
   }
 
   /** {@return the values, as the iterator of {@link #values()} gives them} */
   public Enumeration<V> elements() {
-    return Views.enumerateValues(new StoreBacking<>(this));
+    return Views.enumerateValues(StoreBacking.of(this));
   }
 
   /**
@@ -222,16 +288,55 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
    */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other == this
-        || (other instanceof Map<?, ?> map
-            && super.equals(map)
-            && entrySet().containsAll(map.entrySet()));
+    return other == this || (other instanceof Map<?, ?> map && isWithin(map) && hasAllOf(map));
+  }
+
+  private boolean isWithin(Map<?, ?> other) {
+    try {
+      for (Cursor<K, V> cursor = store().cursor(); cursor.advance(); ) {
+        if (!Objects.equals(cursor.value(), other.get(cursor.key()))) {
+          return false;
+        }
+      }
+      return true;
+    } catch (ClassCastException | NullPointerException e) {
+      // The other map cannot hold one of the keys.
+      return false;
+    }
+  }
+
+  private boolean hasAllOf(Map<?, ?> other) {
+    for (Map.Entry<?, ?> entry : other.entrySet()) {
+      Object key = entry.getKey();
+      Object value = entry.getValue();
+      if (key == null || value == null || !Objects.equals(value, get(key))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
-  @SuppressWarnings("RedundantOverride") // It goes with equals.
   public int hashCode() {
-    return super.hashCode();
+    int sum = 0;
+    for (Cursor<K, V> cursor = store().cursor(); cursor.advance(); ) {
+      sum += cursor.key().hashCode() ^ cursor.value().hashCode();
+    }
+    return sum;
+  }
+
+  @Override
+  public String toString() {
+    StringBuilder text = new StringBuilder("{");
+    String separator = "";
+    for (Cursor<K, V> cursor = store().cursor(); cursor.advance(); separator = ", ") {
+      text.append(separator).append(shown(cursor.key())).append('=').append(shown(cursor.value()));
+    }
+    return text.append('}').toString();
+  }
+
+  private Object shown(Object keyOrValue) {
+    return keyOrValue == this ? "(this Map)" : keyOrValue;
   }
 
   /** {@return the number of entries, as a {@code long}} */
@@ -270,6 +375,514 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
   /** {@return the current statistics of the table} Keeping them costs lookups nothing. */
   public CuckooStats stats() {
     return new CuckooStats(store().statistics());
+  }
+
+  /**
+   * Performs an action for each key and value.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param action the action
+   */
+  public void forEach(long parallelismThreshold, BiConsumer<? super K, ? super V> action) {
+    bulk(parallelismThreshold).forEach(action);
+  }
+
+  /**
+   * Transforms each key and value, and performs an action for each result that is not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param action the action
+   */
+  public <U> void forEach(
+      long parallelismThreshold,
+      BiFunction<? super K, ? super V, ? extends @Nullable U> transformer,
+      Consumer<? super U> action) {
+    bulk(parallelismThreshold).forEach(transformer, action);
+  }
+
+  /**
+   * Applies a function to each key and value until it gives a result.
+   *
+   * @param <U> the type of the result
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param searchFunction gives a result, or null to search on
+   * @return one of the results, or null if there is none
+   */
+  public <U> @Nullable U search(
+      long parallelismThreshold,
+      BiFunction<? super K, ? super V, ? extends @Nullable U> searchFunction) {
+    return bulk(parallelismThreshold).search(searchFunction);
+  }
+
+  /**
+   * Performs an action for each key.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param action the action
+   */
+  public void forEachKey(long parallelismThreshold, Consumer<? super K> action) {
+    requireNonNull(action, "action");
+    bulk(parallelismThreshold).forEach((key, value) -> action.accept(key));
+  }
+
+  /**
+   * Transforms each key, and performs an action for each result that is not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param action the action
+   */
+  public <U> void forEachKey(
+      long parallelismThreshold,
+      Function<? super K, ? extends @Nullable U> transformer,
+      Consumer<? super U> action) {
+    bulk(parallelismThreshold).forEach(ofKey(transformer, "transformer"), action);
+  }
+
+  /**
+   * Applies a function to each key until it gives a result.
+   *
+   * @param <U> the type of the result
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param searchFunction gives a result, or null to search on
+   * @return one of the results, or null if there is none
+   */
+  public <U> @Nullable U searchKeys(
+      long parallelismThreshold, Function<? super K, ? extends @Nullable U> searchFunction) {
+    return bulk(parallelismThreshold).search(ofKey(searchFunction, "searchFunction"));
+  }
+
+  /**
+   * Performs an action for each value.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param action the action
+   */
+  public void forEachValue(long parallelismThreshold, Consumer<? super V> action) {
+    requireNonNull(action, "action");
+    bulk(parallelismThreshold).forEach((key, value) -> action.accept(value));
+  }
+
+  /**
+   * Transforms each value, and performs an action for each result that is not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param action the action
+   */
+  public <U> void forEachValue(
+      long parallelismThreshold,
+      Function<? super V, ? extends @Nullable U> transformer,
+      Consumer<? super U> action) {
+    bulk(parallelismThreshold).forEach(ofValue(transformer, "transformer"), action);
+  }
+
+  /**
+   * Applies a function to each value until it gives a result.
+   *
+   * @param <U> the type of the result
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param searchFunction gives a result, or null to search on
+   * @return one of the results, or null if there is none
+   */
+  public <U> @Nullable U searchValues(
+      long parallelismThreshold, Function<? super V, ? extends @Nullable U> searchFunction) {
+    return bulk(parallelismThreshold).search(ofValue(searchFunction, "searchFunction"));
+  }
+
+  /**
+   * Performs an action for each entry.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param action the action
+   */
+  public void forEachEntry(long parallelismThreshold, Consumer<? super Map.Entry<K, V>> action) {
+    requireNonNull(action, "action");
+    bulk(parallelismThreshold).forEach((key, value) -> action.accept(entry(key, value)));
+  }
+
+  /**
+   * Transforms each entry, and performs an action for each result that is not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param action the action
+   */
+  public <U> void forEachEntry(
+      long parallelismThreshold,
+      Function<Map.Entry<K, V>, ? extends @Nullable U> transformer,
+      Consumer<? super U> action) {
+    bulk(parallelismThreshold).forEach(ofEntry(transformer, "transformer"), action);
+  }
+
+  /**
+   * Applies a function to each entry until it gives a result.
+   *
+   * @param <U> the type of the result
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param searchFunction gives a result, or null to search on
+   * @return one of the results, or null if there is none
+   */
+  public <U> @Nullable U searchEntries(
+      long parallelismThreshold, Function<Map.Entry<K, V>, ? extends @Nullable U> searchFunction) {
+    return bulk(parallelismThreshold).search(ofEntry(searchFunction, "searchFunction"));
+  }
+
+  /**
+   * Transforms each key and value, and combines the results that are not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param reducer combines two results; commutative and associative
+   * @return the combination, or null if there is no result
+   */
+  public <U> @Nullable U reduce(
+      long parallelismThreshold,
+      BiFunction<? super K, ? super V, ? extends @Nullable U> transformer,
+      BiFunction<? super U, ? super U, ? extends @Nullable U> reducer) {
+    return bulk(parallelismThreshold).reduce(transformer, reducer);
+  }
+
+  /**
+   * Turns each key and value into a {@code double}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public double reduceToDouble(
+      long parallelismThreshold,
+      ToDoubleBiFunction<? super K, ? super V> transformer,
+      double basis,
+      DoubleBinaryOperator reducer) {
+    return bulk(parallelismThreshold).reduceToDouble(transformer, basis, reducer);
+  }
+
+  /**
+   * Turns each key and value into a {@code long}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public long reduceToLong(
+      long parallelismThreshold,
+      ToLongBiFunction<? super K, ? super V> transformer,
+      long basis,
+      LongBinaryOperator reducer) {
+    return bulk(parallelismThreshold).reduceToLong(transformer, basis, reducer);
+  }
+
+  /**
+   * Turns each key and value into an {@code int}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public int reduceToInt(
+      long parallelismThreshold,
+      ToIntBiFunction<? super K, ? super V> transformer,
+      int basis,
+      IntBinaryOperator reducer) {
+    return bulk(parallelismThreshold).reduceToInt(transformer, basis, reducer);
+  }
+
+  /**
+   * Combines all keys into one.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param reducer combines two keys; commutative and associative
+   * @return the combination, or null if the map is empty
+   */
+  public @Nullable K reduceKeys(
+      long parallelismThreshold, BiFunction<? super K, ? super K, ? extends @Nullable K> reducer) {
+    return bulk(parallelismThreshold).<K>reduce((key, value) -> key, reducer);
+  }
+
+  /**
+   * Transforms each key, and combines the results that are not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param reducer combines two results; commutative and associative
+   * @return the combination, or null if there is no result
+   */
+  public <U> @Nullable U reduceKeys(
+      long parallelismThreshold,
+      Function<? super K, ? extends @Nullable U> transformer,
+      BiFunction<? super U, ? super U, ? extends @Nullable U> reducer) {
+    return bulk(parallelismThreshold).reduce(ofKey(transformer, "transformer"), reducer);
+  }
+
+  /**
+   * Turns each key into a {@code double}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public double reduceKeysToDouble(
+      long parallelismThreshold,
+      ToDoubleFunction<? super K> transformer,
+      double basis,
+      DoubleBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToDouble((key, value) -> transformer.applyAsDouble(key), basis, reducer);
+  }
+
+  /**
+   * Turns each key into a {@code long}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public long reduceKeysToLong(
+      long parallelismThreshold,
+      ToLongFunction<? super K> transformer,
+      long basis,
+      LongBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToLong((key, value) -> transformer.applyAsLong(key), basis, reducer);
+  }
+
+  /**
+   * Turns each key into an {@code int}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public int reduceKeysToInt(
+      long parallelismThreshold,
+      ToIntFunction<? super K> transformer,
+      int basis,
+      IntBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToInt((key, value) -> transformer.applyAsInt(key), basis, reducer);
+  }
+
+  /**
+   * Combines all values into one.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param reducer combines two values; commutative and associative
+   * @return the combination, or null if the map is empty
+   */
+  public @Nullable V reduceValues(
+      long parallelismThreshold, BiFunction<? super V, ? super V, ? extends @Nullable V> reducer) {
+    return bulk(parallelismThreshold).<V>reduce((key, value) -> value, reducer);
+  }
+
+  /**
+   * Transforms each value, and combines the results that are not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param reducer combines two results; commutative and associative
+   * @return the combination, or null if there is no result
+   */
+  public <U> @Nullable U reduceValues(
+      long parallelismThreshold,
+      Function<? super V, ? extends @Nullable U> transformer,
+      BiFunction<? super U, ? super U, ? extends @Nullable U> reducer) {
+    return bulk(parallelismThreshold).reduce(ofValue(transformer, "transformer"), reducer);
+  }
+
+  /**
+   * Turns each value into a {@code double}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public double reduceValuesToDouble(
+      long parallelismThreshold,
+      ToDoubleFunction<? super V> transformer,
+      double basis,
+      DoubleBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToDouble((key, value) -> transformer.applyAsDouble(value), basis, reducer);
+  }
+
+  /**
+   * Turns each value into a {@code long}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public long reduceValuesToLong(
+      long parallelismThreshold,
+      ToLongFunction<? super V> transformer,
+      long basis,
+      LongBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToLong((key, value) -> transformer.applyAsLong(value), basis, reducer);
+  }
+
+  /**
+   * Turns each value into an {@code int}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public int reduceValuesToInt(
+      long parallelismThreshold,
+      ToIntFunction<? super V> transformer,
+      int basis,
+      IntBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToInt((key, value) -> transformer.applyAsInt(value), basis, reducer);
+  }
+
+  /**
+   * Combines all entries into one.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param reducer combines two entries; commutative and associative
+   * @return the combination, or null if the map is empty
+   */
+  public Map.@Nullable Entry<K, V> reduceEntries(
+      long parallelismThreshold,
+      BiFunction<Map.Entry<K, V>, Map.Entry<K, V>, ? extends Map.@Nullable Entry<K, V>> reducer) {
+    return bulk(parallelismThreshold)
+        .<Map.Entry<K, V>>reduce((key, value) -> entry(key, value), reducer);
+  }
+
+  /**
+   * Transforms each entry, and combines the results that are not null.
+   *
+   * @param <U> the type of the results
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives a result, or null for none
+   * @param reducer combines two results; commutative and associative
+   * @return the combination, or null if there is no result
+   */
+  public <U> @Nullable U reduceEntries(
+      long parallelismThreshold,
+      Function<Map.Entry<K, V>, ? extends @Nullable U> transformer,
+      BiFunction<? super U, ? super U, ? extends @Nullable U> reducer) {
+    return bulk(parallelismThreshold).reduce(ofEntry(transformer, "transformer"), reducer);
+  }
+
+  /**
+   * Turns each entry into a {@code double}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public double reduceEntriesToDouble(
+      long parallelismThreshold,
+      ToDoubleFunction<Map.Entry<K, V>> transformer,
+      double basis,
+      DoubleBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToDouble(
+            (key, value) -> transformer.applyAsDouble(entry(key, value)), basis, reducer);
+  }
+
+  /**
+   * Turns each entry into a {@code long}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public long reduceEntriesToLong(
+      long parallelismThreshold,
+      ToLongFunction<Map.Entry<K, V>> transformer,
+      long basis,
+      LongBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToLong((key, value) -> transformer.applyAsLong(entry(key, value)), basis, reducer);
+  }
+
+  /**
+   * Turns each entry into an {@code int}, and combines those.
+   *
+   * @param parallelismThreshold the size from which the work is done in parallel
+   * @param transformer gives the number
+   * @param basis the identity of the reducer
+   * @param reducer combines two numbers; commutative and associative
+   * @return the combination, or the basis if the map is empty
+   */
+  public int reduceEntriesToInt(
+      long parallelismThreshold,
+      ToIntFunction<Map.Entry<K, V>> transformer,
+      int basis,
+      IntBinaryOperator reducer) {
+    requireNonNull(transformer, "transformer");
+    return bulk(parallelismThreshold)
+        .reduceToInt((key, value) -> transformer.applyAsInt(entry(key, value)), basis, reducer);
+  }
+
+  private Bulk<K, V> bulk(long parallelismThreshold) {
+    return new Bulk<>(store().cursor(), store().size(), parallelismThreshold);
+  }
+
+  /** Makes an entry for a bulk operation, which does not support {@code setValue}. */
+  private static <K, V> Map.Entry<K, V> entry(K key, V value) {
+    return new SimpleImmutableEntry<>(key, value);
+  }
+
+  private <U> BiFunction<K, V, @Nullable U> ofKey(
+      Function<? super K, ? extends @Nullable U> function, String name) {
+    requireNonNull(function, name);
+    return (key, value) -> function.apply(key);
+  }
+
+  private <U> BiFunction<K, V, @Nullable U> ofValue(
+      Function<? super V, ? extends @Nullable U> function, String name) {
+    requireNonNull(function, name);
+    return (key, value) -> function.apply(value);
+  }
+
+  private <U> BiFunction<K, V, @Nullable U> ofEntry(
+      Function<Map.Entry<K, V>, ? extends @Nullable U> function, String name) {
+    requireNonNull(function, name);
+    return (key, value) -> function.apply(entry(key, value));
   }
 
   /**
@@ -312,7 +925,7 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
       if (value == null) {
         throw new InvalidObjectException("CuckooHashMap entry has a null value");
       }
-      put((K) key, (V) value);
+      putEntry((K) key, (V) value);
     }
   }
 
@@ -341,8 +954,30 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
     }
 
     @Override
+    CuckooHashMap<K, V> map() {
+      return map;
+    }
+
+    @Override
     Set<K> view() {
-      return Views.keys(new StoreBacking<>(map));
+      return Views.keys(StoreBacking.of(map));
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // Equal maps have views of their own.
+    boolean isSameView(@Nullable Object other) {
+      return other == this
+          || (other instanceof KeySetView<?, ?> keys
+              && keys.map == map
+              && keys.mappedValue == null
+              && mappedValue == null);
+    }
+
+    @Override
+    public Iterator<K> iterator() {
+      return isSurelyEmpty()
+          ? Collections.emptyIterator()
+          : Views.keyIterator(StoreBacking.of(map));
     }
 
     /** {@return the map whose keys these are} */
@@ -372,7 +1007,7 @@ public final class CuckooHashMap<K, V> extends AbstractObjectMap<K, V>
      */
     @Override
     public boolean add(K key) {
-      return map.putIfAbsent(key, requireMappedValue()) == null;
+      return map.putEntryIfAbsent(key, requireMappedValue()) == null;
     }
 
     /**

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.Set;
 
 /**
@@ -24,13 +26,23 @@ final class CuckooHashSet<E> extends ForwardingView<E> implements Set<E>, Serial
   }
 
   @Override
+  CuckooHashMap<E, Boolean> map() {
+    return map;
+  }
+
+  @Override
   Set<E> view() {
-    return Views.keys(new StoreBacking<>(map));
+    return Views.keys(StoreBacking.of(map));
+  }
+
+  @Override
+  public Iterator<E> iterator() {
+    return isSurelyEmpty() ? Collections.emptyIterator() : Views.keyIterator(StoreBacking.of(map));
   }
 
   @Override
   public boolean add(E element) {
-    return map.putIfAbsent(element, true) == null;
+    return map.putEntryIfAbsent(element, true) == null;
   }
 
   @Serial

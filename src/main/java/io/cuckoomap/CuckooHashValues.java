@@ -6,6 +6,8 @@ import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
 
 /**
  * What {@link CuckooHashMap#values()} returns. Its name and field are its serialized form.
@@ -23,8 +25,20 @@ final class CuckooHashValues<K, V> extends ForwardingView<V> implements Serializ
   }
 
   @Override
+  CuckooHashMap<K, V> map() {
+    return map;
+  }
+
+  @Override
   Collection<V> view() {
-    return Views.values(new StoreBacking<>(map));
+    return Views.values(StoreBacking.of(map));
+  }
+
+  @Override
+  public Iterator<V> iterator() {
+    return isSurelyEmpty()
+        ? Collections.emptyIterator()
+        : Views.valueIterator(StoreBacking.of(map));
   }
 
   @Override

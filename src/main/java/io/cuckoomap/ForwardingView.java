@@ -1,9 +1,10 @@
 package io.cuckoomap;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.InvalidObjectException;
 import java.util.AbstractCollection;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -16,20 +17,36 @@ import org.jspecify.annotations.Nullable;
  * <p>A subclass is written as itself, not through a proxy, which an entry that refers back to the
  * view would be left holding. It has no state but its serialized fields.
  *
- * <p>No method is final: only then does a public subclass get copies that reflection can call.
+ * <p>No public method is final: only then does a public subclass get copies that reflection can
+ * call.
  */
 abstract class ForwardingView<E> extends AbstractCollection<E> {
+  abstract CuckooHashMap<?, ?> map();
+
   /** Makes the internal view, which is small and seldom outlives the call. */
   abstract Collection<E> view();
 
+  /** Returns whether the two would be one object if the map kept its views. */
+  @SuppressWarnings("ReferenceEquality") // Equal maps have views of their own.
+  boolean isSameView(@Nullable Object other) {
+    return other instanceof ForwardingView<?> view
+        && view.getClass() == getClass()
+        && view.map() == map();
+  }
+
+  /** Lets a loop over an empty map end before it allocates anything. */
+  final boolean isSurelyEmpty() {
+    return map().store().isSurelyEmpty();
+  }
+
   @Override
   public int size() {
-    return view().size();
+    return map().size();
   }
 
   @Override
   public boolean isEmpty() {
-    return view().isEmpty();
+    return map().isEmpty();
   }
 
   @Override
@@ -39,7 +56,7 @@ abstract class ForwardingView<E> extends AbstractCollection<E> {
 
   @Override
   public boolean containsAll(Collection<?> others) {
-    return others == this || view().containsAll(others);
+    return isSameView(others) || view().containsAll(others);
   }
 
   @Override
@@ -64,12 +81,7 @@ abstract class ForwardingView<E> extends AbstractCollection<E> {
 
   @Override
   public void clear() {
-    view().clear();
-  }
-
-  @Override
-  public Iterator<E> iterator() {
-    return view().iterator();
+    map().clear();
   }
 
   @Override
@@ -79,7 +91,10 @@ abstract class ForwardingView<E> extends AbstractCollection<E> {
 
   @Override
   public void forEach(Consumer<? super E> action) {
-    view().forEach(action);
+    requireNonNull(action, "action");
+    if (!isSurelyEmpty()) {
+      view().forEach(action);
+    }
   }
 
   @Override
@@ -95,7 +110,7 @@ abstract class ForwardingView<E> extends AbstractCollection<E> {
   @Override
   @SuppressWarnings("UndefinedEquals") // Each internal view defines it.
   public boolean equals(@Nullable Object other) {
-    return other == this
+    return isSameView(other)
         || view().equals(other instanceof ForwardingView<?> theirs ? theirs.view() : other);
   }
 

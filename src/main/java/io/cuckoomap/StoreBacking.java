@@ -11,8 +11,13 @@ import org.jspecify.annotations.Nullable;
 final class StoreBacking<K, V> implements Backing<K, V> {
   private final AbstractStoreMap<K, V> map;
 
-  StoreBacking(AbstractStoreMap<K, V> map) {
+  private StoreBacking(AbstractStoreMap<K, V> map) {
     this.map = map;
+  }
+
+  /** Returns the interface, so that verifying a caller loads neither that nor this class. */
+  static <K, V> Backing<K, V> of(AbstractStoreMap<K, V> map) {
+    return new StoreBacking<>(map);
   }
 
   @Override
@@ -26,13 +31,37 @@ final class StoreBacking<K, V> implements Backing<K, V> {
   }
 
   @Override
+  public boolean isSurelyEmpty() {
+    return map.store().isSurelyEmpty();
+  }
+
+  @Override
+  public long estimateSize() {
+    return map.store().size();
+  }
+
+  @Override
+  public long mappingCount() {
+    return map instanceof CuckooHashMap<?, ?> counted ? counted.mappingCount() : estimateSize();
+  }
+
+  @Override
+  public boolean containsValue(Object value) {
+    return map.containsValue(value);
+  }
+
+  @Override
   public @Nullable V get(K key, int code) {
-    return map.store().get(key, hash(key, code));
+    return mayOverride() ? map.get(key) : map.store().get(key, hash(key, code));
   }
 
   @Override
   public void put(K key, int code, V value) {
-    map.store().update(key, hash(key, code), ANY, value);
+    if (mayOverride()) {
+      map.put(key, value);
+    } else {
+      map.store().update(key, hash(key, code), ANY, value);
+    }
   }
 
   @Override
@@ -43,6 +72,11 @@ final class StoreBacking<K, V> implements Backing<K, V> {
   @Override
   public boolean remove(K key, int code) {
     return map.store().update(key, hash(key, code), ANY, null) != null;
+  }
+
+  /** An override must see the call, though the key is then hashed again. */
+  private boolean mayOverride() {
+    return map instanceof CuckooHashMap<?, ?> && map.getClass() != CuckooHashMap.class;
   }
 
   private long hash(K key, int code) {

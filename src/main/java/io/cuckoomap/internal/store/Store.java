@@ -45,6 +45,11 @@ public abstract class Store<K, V> extends WritingStore<K, V> {
     return update(key, hashOf(key), expected, value);
   }
 
+  /** Returns true only if the map has no entry. It allocates nothing, and may miss an empty map. */
+  public final boolean isSurelyEmpty() {
+    return root == null;
+  }
+
   /** Returns a cursor that yields every key that stays in the map exactly once. */
   public final Cursor<K, V> cursor() {
     return new Traversal<>(this, root == null ? null : partition());

@@ -17,6 +17,25 @@ public interface Backing<K, V> {
 
   Cursor<K, V> cursor();
 
+  /** Returns true only if a cursor would yield nothing. It may miss an empty map. */
+  default boolean isSurelyEmpty() {
+    return false;
+  }
+
+  /** Returns the size by which to split or plan a walk. No override of the map sees the call. */
+  default long estimateSize() {
+    return map().size();
+  }
+
+  /** Returns the size by which to allocate an array. An override of the map sees the call. */
+  default long mappingCount() {
+    return map().size();
+  }
+
+  default boolean containsValue(Object value) {
+    return Views.containsValue(cursor(), value);
+  }
+
   /** Returns the key's value, or null if the key has gone. */
   @Nullable V get(K key, int code);
 

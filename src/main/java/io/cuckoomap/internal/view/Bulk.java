@@ -9,6 +9,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
@@ -56,6 +57,21 @@ public final class Bulk<K, V> {
         (key, value) -> {
           action.accept(key, value);
           return null;
+        });
+  }
+
+  /** Hands the action the transformer's results that are not null. */
+  public <U> void forEach(
+      BiFunction<? super K, ? super V, ? extends @Nullable U> transformer,
+      Consumer<? super U> action) {
+    requireNonNull(transformer, "transformer");
+    requireNonNull(action, "action");
+    forEach(
+        (key, value) -> {
+          U result = transformer.apply(key, value);
+          if (result != null) {
+            action.accept(result);
+          }
         });
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.store.Cursor;
 import java.util.AbstractMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -28,13 +29,8 @@ final class EntryView<K, V> extends SetView<K, V, Map.Entry<K, V>> {
   }
 
   @Override
-  public ViewIterator<K, V, Map.Entry<K, V>> iterator() {
-    return new ViewIterator<>(backing) {
-      @Override
-      public Map.Entry<K, V> next() {
-        return new WriteThroughEntry<>(this.backing, step());
-      }
-    };
+  Iterator<Map.Entry<K, V>> newIterator() {
+    return new EntryIterator<>(backing);
   }
 
   @Override
@@ -77,6 +73,17 @@ final class EntryView<K, V> extends SetView<K, V, Map.Entry<K, V>> {
     /** Serializes the pair alone, so that no stream depends on this class. */
     private Object writeReplace() {
       return new AbstractMap.SimpleEntry<>(this);
+    }
+  }
+
+  static final class EntryIterator<K, V> extends ViewIterator<K, V, Map.Entry<K, V>> {
+    EntryIterator(Backing<K, V> backing) {
+      super(backing);
+    }
+
+    @Override
+    public Map.Entry<K, V> next() {
+      return new WriteThroughEntry<>(backing, step());
     }
   }
 }

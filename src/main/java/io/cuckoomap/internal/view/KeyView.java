@@ -1,6 +1,7 @@
 package io.cuckoomap.internal.view;
 
 import io.cuckoomap.internal.store.Cursor;
+import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -23,13 +24,8 @@ final class KeyView<K, V> extends SetView<K, V, K> {
   }
 
   @Override
-  public ViewIterator<K, V, K> iterator() {
-    return new ViewIterator<>(backing) {
-      @Override
-      public K next() {
-        return step().key();
-      }
-    };
+  Iterator<K> newIterator() {
+    return new KeyIterator<>(backing);
   }
 
   @Override
@@ -51,5 +47,16 @@ final class KeyView<K, V> extends SetView<K, V, K> {
   @Override
   public boolean remove(Object key) {
     return backing.map().remove(key) != null;
+  }
+
+  static final class KeyIterator<K, V> extends ViewIterator<K, V, K> {
+    KeyIterator(Backing<K, V> backing) {
+      super(backing);
+    }
+
+    @Override
+    public K next() {
+      return step().key();
+    }
   }
 }

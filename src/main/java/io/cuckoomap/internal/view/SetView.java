@@ -21,7 +21,7 @@ abstract class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
   @Override
   public final boolean removeAll(Collection<?> others) {
     // Asking the other set applies its idea of equality and hashes our keys, so it has to pay well.
-    if (others instanceof Set<?> && others.size() > 2L * size() + SMALL_SET) {
+    if (others instanceof Set<?> && others.size() > 2 * backing.estimateSize() + SMALL_SET) {
       return super.removeAll(others);
     }
     boolean removed = false;

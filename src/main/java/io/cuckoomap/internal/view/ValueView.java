@@ -1,6 +1,7 @@
 package io.cuckoomap.internal.view;
 
 import io.cuckoomap.internal.store.Cursor;
+import java.util.Iterator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,18 +24,13 @@ final class ValueView<K, V> extends View<K, V, V> {
   }
 
   @Override
-  public ViewIterator<K, V, V> iterator() {
-    return new ViewIterator<>(backing) {
-      @Override
-      public V next() {
-        return step().value();
-      }
-    };
+  Iterator<V> newIterator() {
+    return new ValueIterator<>(backing);
   }
 
   @Override
   public boolean contains(Object value) {
-    return Views.containsValue(backing.cursor(), value);
+    return backing.containsValue(value);
   }
 
   @Override
@@ -60,5 +56,16 @@ final class ValueView<K, V> extends View<K, V, V> {
   @Override
   public int hashCode() {
     return System.identityHashCode(backing.map());
+  }
+
+  static final class ValueIterator<K, V> extends ViewIterator<K, V, V> {
+    ValueIterator(Backing<K, V> backing) {
+      super(backing);
+    }
+
+    @Override
+    public V next() {
+      return step().value();
+    }
   }
 }

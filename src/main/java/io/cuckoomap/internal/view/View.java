@@ -6,6 +6,8 @@ import io.cuckoomap.internal.store.Cursor;
 import java.util.AbstractCollection;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.function.Consumer;
@@ -19,6 +21,8 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
   View(Backing<K, V> backing) {
     this.backing = backing;
   }
+
+  abstract Iterator<E> newIterator();
 
   /** Returns the element for the entry that the cursor is on. */
   abstract E element(Cursor<K, V> cursor);
@@ -79,9 +83,14 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
   }
 
   private List<E> toList() {
-    List<E> list = new ArrayList<>(size());
+    List<E> list = new ArrayList<>((int) Math.min(backing.mappingCount(), Integer.MAX_VALUE));
     drain(backing.cursor(), list::add);
     return list;
+  }
+
+  @Override
+  public final Iterator<E> iterator() {
+    return backing.isSurelyEmpty() ? Collections.emptyIterator() : newIterator();
   }
 
   @Override
@@ -91,7 +100,10 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
 
   @Override
   public final void forEach(Consumer<? super E> action) {
-    drain(backing.cursor(), requireNonNull(action, "action"));
+    requireNonNull(action, "action");
+    if (!backing.isSurelyEmpty()) {
+      drain(backing.cursor(), action);
+    }
   }
 
   @Override
@@ -130,7 +142,7 @@ abstract class View<K, V, E> extends AbstractCollection<E> {
     private Cursor<K, V> cursor() {
       if (bound == null) {
         bound = backing.cursor();
-        estimate = backing.map().size();
+        estimate = backing.estimateSize();
       }
       return bound;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cuckoomap.internal.store.Cursor;
 import java.util.Collection;
 import java.util.Enumeration;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -28,12 +29,24 @@ public final class Views {
     return new EntryView<>(backing);
   }
 
+  public static <K, V> Iterator<K> keyIterator(Backing<K, V> backing) {
+    return new KeyView.KeyIterator<>(backing);
+  }
+
+  public static <K, V> Iterator<V> valueIterator(Backing<K, V> backing) {
+    return new ValueView.ValueIterator<>(backing);
+  }
+
+  public static <K, V> Iterator<Map.Entry<K, V>> entryIterator(Backing<K, V> backing) {
+    return new EntryView.EntryIterator<>(backing);
+  }
+
   public static <K, V> Enumeration<K> enumerateKeys(Backing<K, V> backing) {
-    return new KeyView<>(backing).iterator();
+    return new KeyView.KeyIterator<>(backing);
   }
 
   public static <K, V> Enumeration<V> enumerateValues(Backing<K, V> backing) {
-    return new ValueView<>(backing).iterator();
+    return new ValueView.ValueIterator<>(backing);
   }
 
   /** Returns whether one of the cursor's values is or equals the given one. */
