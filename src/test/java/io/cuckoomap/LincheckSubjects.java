@@ -3,11 +3,10 @@ package io.cuckoomap;
 import io.cuckoomap.internal.store.LongLongStore;
 import io.cuckoomap.internal.store.LongObjectStore;
 import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Probe;
 import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.internal.store.Store;
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Occupant;
-import io.cuckoomap.internal.table.Structure;
+import io.cuckoomap.internal.store.Structure;
 import io.cuckoomap.verify.Call;
 import io.cuckoomap.verify.Key;
 import io.cuckoomap.verify.Kind;
@@ -25,15 +24,14 @@ public final class LincheckSubjects implements Subject.Factory {
   private static final long SEED = 0x5EED;
 
   @Override
-  public Subject create(Kind kind, int offsetBits, int expectedSize) {
-    // Stripes of one size, and four of them once the map has spread.
-    Sizing sizing = new Sizing(offsetBits, 2, offsetBits, offsetBits + Hashing.MAX_STRIPE_BITS);
+  public Subject create(Kind kind, int minSlots, int splitSlots, int expectedSize) {
+    Sizing sizing = new Sizing(minSlots, splitSlots, 2);
     return switch (kind) {
-      case OBJECT -> new ObjectKeys(new ObjectStore<>(expectedSize, SEED, sizing), offsetBits);
-      case MIXED -> new MixedKeys(new ObjectStore<>(expectedSize, SEED, sizing), offsetBits);
+      case OBJECT -> new ObjectKeys(new ObjectStore<>(expectedSize, SEED, sizing), splitSlots);
+      case MIXED -> new MixedKeys(new ObjectStore<>(expectedSize, SEED, sizing), splitSlots);
       case LONG_OBJECT ->
-          new LongKeys(new LongObjectStore<>(expectedSize, SEED, sizing), offsetBits);
-      case LONG_LONG -> new LongsOnly(new LongLongStore(expectedSize, SEED, sizing), offsetBits);
+          new LongKeys(new LongObjectStore<>(expectedSize, SEED, sizing), splitSlots);
+      case LONG_LONG -> new LongsOnly(new LongLongStore(expectedSize, SEED, sizing), splitSlots);
     };
   }
 
@@ -41,14 +39,16 @@ public final class LincheckSubjects implements Subject.Factory {
     private final Store<K, Long> store;
     private final ConcurrentMap<K, Long> boxed;
     private final Structure<K, Long> structure;
-    private final int offsetBits;
+    private final Probe<K> probe;
+    private final int splitSlots;
     private Runnable insideFunctions = () -> {};
 
-    Base(Store<K, Long> store, ConcurrentMap<K, Long> boxed, int offsetBits) {
+    Base(Store<K, Long> store, ConcurrentMap<K, Long> boxed, int splitSlots) {
       this.boxed = boxed;
       this.store = store;
       this.structure = new Structure<>(store);
-      this.offsetBits = offsetBits;
+ this.probe = new Probe<>(store);
+      this.splitSlots = splitSlots;
     }
 
     abstract K box(Key key);
@@ -70,7 +70,7 @@ public final class LincheckSubjects implements Subject.Factory {
         case COMPUTE_IF_PRESENT -> map.computeIfPresent(k, (unused, old) -> combine(old, value));
         case MERGE, ADD -> map.merge(k, value, this::sum);
         case SPREAD -> {
-          store.spread();
+          probe.spread(k);
           yield null;
         }
         case TRIM -> {
@@ -113,8 +113,7 @@ public final class LincheckSubjects implements Subject.Factory {
 
     @Override
     public Long getPinned(Key key) {
-      long hash = store.hashOf(box(key));
-      return Occupant.readPinned(store.tableToRead(hash), hash, store.seed).valueOf(box(key));
+      return (Long) probe.getPinned(box(key));
     }
 
     @Override
@@ -124,7 +123,7 @@ public final class LincheckSubjects implements Subject.Factory {
 
     @Override
     public void heatUp() {
-      structure.heatUp();
+      probe.heatUp();
     }
 
     @Override
@@ -133,23 +132,23 @@ public final class LincheckSubjects implements Subject.Factory {
     }
 
     @Override
-    public void forgetExpectedSize() {
-      store.forgetExpectedSize();
+    public void reshape(int route, int depth, int slots, Key key) {
+ probe.reshape(route, depth, slots, box(key));
     }
 
     @Override
-    public Place placeOf(int code) {
-      return structure.placeOf(box(new Key(code, 0)), offsetBits);
+    public Address addressOf(int code) {
+      return probe.addressOf(box(new Key(code, 0)), splitSlots);
     }
 
     @Override
     public Facts facts() {
-      return structure.facts();
+      return probe.facts();
     }
 
     @Override
     public long version() {
-      return structure.version();
+      return probe.version();
     }
 
     @Override
@@ -179,13 +178,13 @@ public final class LincheckSubjects implements Subject.Factory {
   private static class ObjectKeys extends Base<Object> {
     private final CuckooHashMap<Object, Long> map;
 
-    ObjectKeys(ObjectStore<Object, Long> store, int offsetBits) {
-      this(store, new CuckooHashMap<>(store), offsetBits);
+    ObjectKeys(ObjectStore<Object, Long> store, int splitSlots) {
+      this(store, new CuckooHashMap<>(store), splitSlots);
     }
 
     private ObjectKeys(
-        ObjectStore<Object, Long> store, CuckooHashMap<Object, Long> map, int offsetBits) {
-      super(store, map, offsetBits);
+        ObjectStore<Object, Long> store, CuckooHashMap<Object, Long> map, int splitSlots) {
+      super(store, map, splitSlots);
       this.map = map;
     }
 
@@ -213,8 +212,8 @@ public final class LincheckSubjects implements Subject.Factory {
   private static final class MixedKeys extends ObjectKeys {
     private Key singledOut;
 
-    MixedKeys(ObjectStore<Object, Long> store, int offsetBits) {
-      super(store, offsetBits);
+    MixedKeys(ObjectStore<Object, Long> store, int splitSlots) {
+      super(store, splitSlots);
     }
 
     @Override
@@ -231,8 +230,8 @@ public final class LincheckSubjects implements Subject.Factory {
   }
 
   private abstract static class LongBase extends Base<Long> {
-    LongBase(Store<Long, Long> store, ConcurrentMap<Long, Long> boxed, int offsetBits) {
-      super(store, boxed, offsetBits);
+    LongBase(Store<Long, Long> store, ConcurrentMap<Long, Long> boxed, int splitSlots) {
+      super(store, boxed, splitSlots);
     }
 
     @Override
@@ -244,12 +243,12 @@ public final class LincheckSubjects implements Subject.Factory {
   private static final class LongKeys extends LongBase {
     private final LongCuckooMap<Long> map;
 
-    LongKeys(LongObjectStore<Long> store, int offsetBits) {
-      this(store, new LongCuckooMap<>(store), offsetBits);
+    LongKeys(LongObjectStore<Long> store, int splitSlots) {
+      this(store, new LongCuckooMap<>(store), splitSlots);
     }
 
-    private LongKeys(LongObjectStore<Long> store, LongCuckooMap<Long> map, int offsetBits) {
-      super(store, map.asMap(), offsetBits);
+    private LongKeys(LongObjectStore<Long> store, LongCuckooMap<Long> map, int splitSlots) {
+      super(store, map.asMap(), splitSlots);
       this.map = map;
     }
 
@@ -285,12 +284,12 @@ public final class LincheckSubjects implements Subject.Factory {
 
     private final LongLongCuckooMap map;
 
-    LongsOnly(LongLongStore store, int offsetBits) {
-      this(store, new LongLongCuckooMap(store), offsetBits);
+    LongsOnly(LongLongStore store, int splitSlots) {
+      this(store, new LongLongCuckooMap(store), splitSlots);
     }
 
-    private LongsOnly(LongLongStore store, LongLongCuckooMap map, int offsetBits) {
-      super(store, map.asMap(), offsetBits);
+    private LongsOnly(LongLongStore store, LongLongCuckooMap map, int splitSlots) {
+      super(store, map.asMap(), splitSlots);
       this.map = map;
     }
 

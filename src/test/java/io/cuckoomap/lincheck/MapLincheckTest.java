@@ -1,5 +1,6 @@
 package io.cuckoomap.lincheck;
 
+import static java.util.stream.Collectors.toCollection;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -41,6 +42,7 @@ import org.junit.jupiter.api.Test;
 @Tag("lincheck")
 class MapLincheckTest {
   private static final int RANDOM_SCENARIOS = 2 * Trial.DEPTH;
+  private static final int CHURNING_SCENARIOS = 4 * Trial.DEPTH;
   private static final int RUNS = 100 * Trial.DEPTH;
 
   /** Whether to check only a sample of the trials, as a plain {@code mvn verify} does. */
@@ -51,18 +53,18 @@ class MapLincheckTest {
 
   private static final int EXTRA_ROUNDS = 3;
 
-  /** Longer than any loop over a stripe's slots, which Lincheck would else take for a wait. */
+  /** Longer than any loop over a segment's slots, which Lincheck would else take for a wait. */
   private static final int LONGEST_LOOP = 100;
 
   /** Classes that share nothing that matters. A thread switch in them would be wasted. */
   private static final String[] UNSHARED =
       Stream.of(
-              "internal.table.Hashing",
-              "internal.table.Prefetch",
-              "internal.table.Shape",
-              "internal.table.StableKeys",
+              "internal.segment.Hashing",
+              "internal.segment.Prefetch",
+              "internal.store.Routes",
+              "internal.segment.StableKeys",
               "internal.store.Sizing",
-              "internal.table.Tags",
+              "internal.segment.Tags",
               "verify.Call",
               "verify.Key")
           .map(MapLincheckTest::className)
@@ -102,7 +104,8 @@ class MapLincheckTest {
             .filter(trial -> !trial.scenario.clears() && !trial.scenario.start().needsCollision())
             .filter(wanted)
             .filter(BRIEF ? sample() : trial -> true)
-            .toList();
+            .collect(toCollection(ArrayList::new));
+    trials.addAll(Trial.churning(BRIEF ? 1 : CHURNING_SCENARIOS));
     assumeFalse(trials.isEmpty(), "no trial is selected");
     run(trials, options.get(), BRIEF ? RUNS / 2 : RUNS, false);
     // Some paths need one thread to win a race, which free-running threads may seldom let it do.

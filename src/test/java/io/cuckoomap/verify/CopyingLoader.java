@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -58,6 +59,14 @@ abstract class CopyingLoader extends ClassLoader {
   /** Returns a class as it was compiled. */
   final ClassNode original(String path) {
     return originals.computeIfAbsent(path, this::read);
+  }
+
+  final boolean isOfTests(ClassNode type) {
+    return homeOf(type.name).equals(homeOf(Type.getInternalName(CopyingLoader.class)));
+  }
+
+  private String homeOf(String path) {
+    return getResource(path + ".class").toString().split(LIBRARY + "(?!.*" + LIBRARY + ")", -1)[0];
   }
 
   /** Returns a method with the same signature and no code yet. */

@@ -94,13 +94,17 @@ public final class Explorer implements Scheduler.Policy {
     }
     if (access != Access.STORE && onlyWriter == actor.index) {
       // Lookups store nothing but pins.
-      return !site.endsWith("Pinned");
+      return !site.endsWith("(pins)");
     }
-    // Nobody else stores to the arrays of a locked stripe, claims aside.
-    return access == Access.ARRAY_LOAD
+    // Nobody else stores to a locked segment, but for the claims in its values' cells.
+    return (access == Access.ARRAY_LOAD || access == Access.SEGMENT_LOAD)
         && actor.locksHeld > 0
-        && !(claimsCells && site.startsWith("ObjectTable."));
+        && !(claimsCells && site.startsWith("ObjectSegment.") && !loadsKey(site));
   }
+
+  private static boolean loadsKey(String site) {
+ return site.endsWith(".keyAt") || site.endsWith(".codeAt");
+}
 
   private boolean backtrack() {
     while (!choices.isEmpty()) {

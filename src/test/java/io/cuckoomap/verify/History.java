@@ -9,7 +9,7 @@ import java.util.Objects;
 /**
  * The calls of one run, with their answers and times. A map is linearizable if each key is, so they
  * are checked a key at a time. A clear counts as one removal of each, or as several if it may meet
- * a resize: as in {@code ConcurrentHashMap}, it then starts over.
+ * a resize: after a merge, it clears the whole of the new segment.
  */
 final class History {
   private record Event(Call call, Object answer, int start, int end) {

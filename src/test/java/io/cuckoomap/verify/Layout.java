@@ -1,6 +1,6 @@
 package io.cuckoomap.verify;
 
-import io.cuckoomap.verify.Subject.Place;
+import io.cuckoomap.verify.Subject.Address;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * The keys of a start state, and the ordinary calls that lead to it. Keys are found by trying codes
- * until one hashes to the place asked for, so nothing here knows the hash function.
+ * The keys of a start state, and the calls that lead to it. Keys are found by trying codes
+ * until one hashes to the address asked for, so nothing here knows the hash function.
  */
 final class Layout {
   private static final long BYSTANDER_VALUE = -1;
@@ -32,28 +32,28 @@ final class Layout {
     this.probe = probe;
   }
 
-  /** Returns a new key with a tag of its own. */
-  Key key(int stripe, int first, int second) {
-    Key key =
-        find(
-            place ->
-                place.stripe() == stripe
-                    && place.first() == first
-                    && place.second() == second
-                    && !tagPairs.get(place.tag() / 2));
-    // A search for a tag may also stop at the tag that differs in the last bit.
-    tagPairs.set(probe.placeOf(key.code()).tag() / 2);
-    return key;
+  Key key(int route, int first, int second) {
+    return withOwnTag(route, address -> address.first() == first && address.second() == second);
   }
 
-  /** Returns a new key for a stripe of one bucket. */
-  Key key(int stripe) {
-    return key(stripe, 0, 0);
+  Key key(int route, int first) {
+    return withOwnTag(route, address -> address.first() == first);
+  }
+
+  Key key(int route) {
+    return withOwnTag(route, address -> true);
+  }
+
+  private Key withOwnTag(int route, Predicate<Address> wanted) {
+    Key key = find(wanted.and(at -> at.route() == route && !tagPairs.get(at.tag() / 2)));
+    // A search for a tag may also stop at the tag that differs in the last bit.
+    tagPairs.set(probe.addressOf(key.code()).tag() / 2);
+    return key;
   }
 
   /** Returns a new key with the other's buckets and tag, but another hash code. */
   Key sameTagAs(Key other) {
-    return find(probe.placeOf(other.code())::equals);
+    return find(probe.addressOf(other.code())::equals);
   }
 
   void name(Key... keys) {
@@ -74,17 +74,29 @@ final class Layout {
   }
 
   /** Adds bystanders, and returns them. */
-  List<Key> fill(int count, int stripe, int first, int second) {
+  List<Key> fill(int count, int route, int first, int second) {
     List<Key> keys = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      keys.add(key(stripe, first, second));
+      keys.add(key(route, first, second));
     }
     keys.forEach(this::put);
     return keys;
   }
 
-  List<Key> fill(int count, int stripe) {
-    return fill(count, stripe, 0, 0);
+  void fill(int count, int route) {
+    for (int i = 0; i < count; i++) {
+      put(key(route));
+    }
+  }
+
+  /** Gives a route's segment a depth and a size, whatever the map would choose. */
+  void reshape(int route, int depth, int slots) {
+    then(subject -> subject.reshape(route, depth, slots, named.get(0)));
+  }
+
+  /** Makes c the one key of a user's class in a {@link Kind#MIXED} map. */
+  void singleOutC() {
+    then(subject -> subject.singleOut(named.get(2)));
   }
 
   void remove(List<Key> formerBystanders) {
@@ -107,12 +119,12 @@ final class Layout {
     return values.clone();
   }
 
-  private Key find(Predicate<Place> wanted) {
+  private Key find(Predicate<Address> wanted) {
     for (int limit = nextCode + 1_000_000; nextCode < limit; nextCode++) {
-      if (wanted.test(probe.placeOf(nextCode))) {
+      if (wanted.test(probe.addressOf(nextCode))) {
         return new Key(nextCode++, 0);
       }
     }
-    throw new IllegalArgumentException("No key hashes to that place");
+    throw new IllegalArgumentException("No key hashes to that address");
   }
 }

@@ -18,7 +18,7 @@ public enum Op {
   ADD,
   /** Walks the whole map, and answers with what it saw for the key. */
   ITERATE,
-  /** Does the same in pieces, which divide a single stripe by its tags. */
+  /** Does the same in pieces, which divide a single segment by its routes. */
   SPLIT,
   SPREAD,
   TRIM,

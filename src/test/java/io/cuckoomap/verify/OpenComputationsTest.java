@@ -21,7 +21,7 @@ class OpenComputationsTest {
 
   /** Each function starts the next computation, so that all are open before the first ends. */
   private static long callsForEach(Kind kind, int count) throws Exception {
-    Subject subject = OverflowLoader.SUBJECTS.create(kind, 5, 0);
+    Subject subject = OverflowLoader.SUBJECTS.create(kind, 64, 256, 0);
     int[] begun = {0};
     Runnable next =
         () -> {

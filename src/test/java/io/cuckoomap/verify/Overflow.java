@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /**
  * Counts the calls that the library of {@link OverflowLoader} makes, and has the stack overflow at
- * a chosen one. It serves one thread at a time. The public methods are that library's hooks.
+ * a chosen one. It counts for one thread at a time, and lets others pass. The public methods are that library's hooks.
  */
 public final class Overflow {
   /** How much stack is left after the overflow. A real thread has something in between. */
@@ -19,6 +19,8 @@ public final class Overflow {
   @SuppressWarnings("StaticAssignmentOfThrowable") // A stack trace would cost more than the run.
   private static final StackOverflowError ERROR = new StackOverflowError("injected");
 
+  private static Thread counted;
+  private static Runnable insteadOfParking = Overflow::refuseToPark;
   private static long calls;
   private static long firstFailing = Long.MAX_VALUE;
   private static long lastFailing;
@@ -28,6 +30,7 @@ public final class Overflow {
 
   /** Returns how many calls the action makes. */
   static long callsOf(Runnable action) {
+    counted = Thread.currentThread();
     calls = 0;
     action.run();
     return calls;
@@ -51,6 +54,7 @@ public final class Overflow {
 
   /** Runs the action with an overflow at a call, and returns whether that came out of it. */
   static boolean escapes(int call, Afterwards afterwards, Runnable action) {
+    counted = Thread.currentThread();
     calls = 0;
     firstFailing = call;
     lastFailing = afterwards == Afterwards.PLENTY ? call : Long.MAX_VALUE;
@@ -70,7 +74,18 @@ public final class Overflow {
     return false;
   }
 
+  static void insteadOfParking(Runnable action) {
+    insteadOfParking = action;
+  }
+
+  static void forbidParking() {
+    insteadOfParking = Overflow::refuseToPark;
+  }
+
   public static void beforeCall() {
+    if (Thread.currentThread() != counted) {
+ return;
+}
     long call = calls++;
     if (call >= firstFailing && call <= lastFailing) {
       throw ERROR;
@@ -78,13 +93,16 @@ public final class Overflow {
   }
 
   public static void stored() {
-    if (besideStores != null) {
+    if (besideStores != null && Thread.currentThread() == counted) {
       besideStores.set((int) Math.max(calls - 1, 0), (int) calls + 1);
     }
   }
 
-  @SuppressWarnings("DoNotCallSuggester") // Only instrumented code calls it.
-  public static void beforePark() {
-    throw new AssertionError("The only thread waits, for a lock or a pin that was left");
+  public static void park() {
+ insteadOfParking.run();
+}
+
+  private static void refuseToPark() {
+    throw new AssertionError("The only thread waits, for a lock, a pin or a key that was left");
   }
 }

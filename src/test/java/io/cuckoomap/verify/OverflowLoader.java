@@ -2,7 +2,11 @@ package io.cuckoomap.verify;
 
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.POP2;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
+import static org.objectweb.asm.Opcodes.SASTORE;
+
 
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
@@ -21,23 +25,18 @@ final class OverflowLoader extends CopyingLoader {
 
   @Override
   MethodNode instrument(ClassNode owner, MethodNode method) {
-    if (homeOf(owner.name).equals(homeOf(OVERFLOW))) {
-      // A class of the tests.
+    if (isOfTests(owner)) {
       return method;
     }
     MethodNode copy = blankCopy(method, method.access);
-    method.accept(new Hooks(copy, method.name.equals("<init>")));
+    method.accept(new CallHooks(new Impatience(copy, owner.name), method.name.equals("<init>")));
     return copy;
   }
 
-  private String homeOf(String path) {
-    return getResource(path + ".class").toString().split(LIBRARY + "(?!.*" + LIBRARY + ")", -1)[0];
-  }
-
-  private static final class Hooks extends MethodVisitor {
+  private static final class CallHooks extends MethodVisitor {
     private final boolean isConstructor;
 
-    Hooks(MethodVisitor out, boolean isConstructor) {
+    CallHooks(MethodVisitor out, boolean isConstructor) {
       super(ASM9, out);
       this.isConstructor = isConstructor;
     }
@@ -45,10 +44,15 @@ final class OverflowLoader extends CopyingLoader {
     @Override
     public void visitMethodInsn(
         int opcode, String owner, String name, String type, boolean isInterface) {
-      call(name.equals("parkNanos") ? "beforePark" : "beforeCall");
+      call("beforeCall");
+      if (name.equals("parkNanos")) {
+        super.visitInsn(POP2);
+        call("park");
+        return;
+      }
       super.visitMethodInsn(opcode, owner, name, type, isInterface);
       boolean atomic = owner.endsWith("/VarHandle") || owner.contains("/atomic/");
-      if (atomic && !name.matches("get(Acquire|Volatile|Opaque)?|sum|<init>")) {
+      if (atomic && !name.matches("get(Acquire|Volatile|Opaque)?|sum|<init>|.*Fence")) {
         call("stored");
       }
     }
@@ -64,6 +68,14 @@ final class OverflowLoader extends CopyingLoader {
     public void visitFieldInsn(int opcode, String owner, String name, String type) {
       super.visitFieldInsn(opcode, owner, name, type);
       if (opcode == PUTFIELD && !isConstructor) {
+        call("stored");
+      }
+    }
+
+    @Override
+    public void visitInsn(int opcode) {
+      super.visitInsn(opcode);
+      if (opcode >= IASTORE && opcode <= SASTORE) {
         call("stored");
       }
     }

@@ -30,6 +30,7 @@ class OverflowTest {
         Trial.of(
             start ->
                 Stream.concat(Stream.of(start.trigger), WRITES.stream())
+                    .filter(text -> start != Start.LARGE)
                     .distinct()
                     .map(text -> Scenario.parse(start, text))
                     .toList()));
@@ -43,8 +44,7 @@ class OverflowTest {
             Start.EQUAL_TAGS, List.of("remove a", "clear"),
             Start.EQUAL_CODES, List.of("put b"),
             Start.GROUP, List.of("remove b"),
-            Start.STASH, List.of("remove b"),
-            Start.MID_SHRINK, List.of("put c"));
+            Start.LAST_MERGE, List.of("put c", "remove d"));
     return Trial.sample(
         Trial.of(
             start ->
@@ -95,13 +95,13 @@ class OverflowTest {
         }
       }
     }
-    assertTrue(torn > 0, "no overflow tore a stripe");
+    assertTrue(torn > 0, "no overflow tore a segment");
   }
 
   @ParameterizedTest
   @EnumSource
   void overflowInAPinnedLookupOrAnIterationHoldsUpNoWriter(Kind kind) {
-    Trial trial = new Trial(kind, Scenario.parse(Start.STASH, "iterate a"));
+    Trial trial = new Trial(kind, Scenario.parse(Start.MERGE, "iterate a"));
     for (boolean pinned : new boolean[] {true, false}) {
       rehearsed(trial).read(pinned);
       Victim dry = new Victim(trial);
@@ -127,7 +127,7 @@ class OverflowTest {
     return new Victim(trial).overflowWrite(call, Afterwards.NONE);
   }
 
-  private static void at(String place, Runnable check) {
+  static void at(String place, Runnable check) {
     try {
       check.run();
     } catch (RuntimeException | AssertionError e) {

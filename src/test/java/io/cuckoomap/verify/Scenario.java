@@ -63,6 +63,25 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed, int
     return scenarios;
   }
 
+  /** Returns scenarios in which each thread spreads or trims the map between its random calls. */
+  static List<Scenario> churning(Start start, int count, Random random) {
+    List<Op> deck = new ArrayList<>();
+    List<Scenario> scenarios = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      List<List<Call>> threads = new ArrayList<>();
+      for (int thread = 0; thread < 2 + i % 2; thread++) {
+        List<Call> calls = new ArrayList<>(List.of(deal(deck, random)));
+        for (int round = i % 2; round < 2; round++) {
+          calls.add(new Call((thread + round) % 2 == 0 ? Op.SPREAD : Op.TRIM, 0, 0));
+          calls.add(deal(deck, random));
+        }
+        threads.add(calls);
+      }
+      scenarios.add(new Scenario(start, threads, false, 0));
+    }
+    return scenarios;
+  }
+
   private static Call deal(List<Op> deck, Random random) {
     if (deck.isEmpty()) {
       deck.addAll(List.of(Op.values()));

@@ -58,6 +58,10 @@ final class Scenarios {
           iterate a | remove a, put c
           split c | remove a, put c
           iterate b | remove a | put c, remove c @2
+          compute a | compute a | put a
+          compute c | compute c | compute c
+          compute c | put c | clear
+          compute c, compute c | put c @1
           """;
       case EQUAL_CODES ->
           """
@@ -73,6 +77,8 @@ final class Scenarios {
           compute b | compute a | put b
           iterate a | put b, put a
           iterate a | put b, remove a
+          iterate a | put b, remove b
+          split a | put b, remove b @1
           get a | put b | remove a
           """;
       case GROUP ->
@@ -87,29 +93,28 @@ final class Scenarios {
           compute a | clear
           compute_if_absent c | remove a, remove b
           iterate a | remove b, put a
+          iterate a | remove b, put c, remove c @1
+          get a | remove b, trim, put a
+          iterate a | remove b, trim, put a @1
+          get a | put c, remove a, remove b, trim @1
           get b | remove a | put c
           """;
-      case STASH ->
+      case LARGE ->
           """
-          get b | put c
-          get c, contains c | put c
-          get b | remove a, put c, put d
-          get b | remove b, remove a, put b
-          iterate c, get c | remove b, put c
-          get c, get c | remove b, remove a, put a, put c
-          put a | remove a, put c, put d
-          put c | put_if_absent c
-          add b | remove b, put c
-          get b | clear
-          get b | remove b | put c
+          iterate a | put b, remove b
+          iterate a | put b, remove a, remove b, put a @1
+          iterate d | put b, spread, put d @1
+          split a | put b, remove b @1
           """;
-      case COMPUTING ->
+      case TRIMMING_FUNCTION, SPREADING_FUNCTION ->
           """
           compute a | put a
           compute_if_absent c | add c
           merge a | remove a
           compute a | get a
-          compute_if_present a 0 | compute a
+          compute_if_present a 0 | compute a @1
+          compute a | clear @1
+          compute c | put c | merge c
           """;
       case EMPTY ->
           """
@@ -148,39 +153,95 @@ final class Scenarios {
           compute_if_absent c | merge c
           remove a | put c
           """;
-      case ABOUT_TO_WIDEN ->
+      case NO_CODES ->
+          """
+          get a | put c, put a
+          get d | put c, remove c, put d
+          put d | put c
+          merge a | put c
+          iterate a | put c, put a
+          """;
+      case ABOUT_TO_DOUBLE ->
           """
           get a | put c, put a
           put a | put c
           put c | put d
           merge a | put c, get a
-          """;
-      case ABOUT_TO_GROW ->
-          """
-          get a | put c, put a
-          get b | put c, remove b
-          put c, get c | put a, get a
-          put c, get d | put d
-          remove a | put c
-          compute a | put c, put a
-          iterate a | put c, put d
-          """;
-      case MID_GROWTH ->
-          """
-          get a | put a, put d
-          get d | put d
-          put c | put_if_absent c
-          iterate d | remove d
-          put a, iterate a | put d
-          iterate a | put a
-          clear | put c
-          get d | put d | remove d
+          iterate a | put c, put a
+          clear | put c @1
+          trim | put c @1
           """;
       case ABOUT_TO_SHRINK ->
           """
           get b | remove d, put b
-          get a | trim, put a
+          put c | remove d
+          merge a | trim
+          remove a | remove b
+          """;
+      case FIRST_SPLIT ->
+          """
+          get a | put c, put a
+          get b | put c, remove b
+          put c, get c | put a, get a
+          put c | put d
+          put c | put_if_absent c
+          remove a | put c
+          compute b | put c, put b @1
+          compute_if_absent c | put d
+          iterate a | put c, put a
+          split b | put c @1
+          clear | put c @1
+          trim | put c, remove c @1
+          get d | put d | remove d
+          compute b | put b | put c
+          """;
+      case DEEPENING_SPLIT ->
+          """
+          get b | put c, put b
+          put c, get d | put d
+          put a, get a | put c
+          merge b | put c @1
+          iterate d | put c, put d @1
+          clear | put c @1
+          trim | put c @1
+          """;
+      case WIDE_SPLIT ->
+          """
+          get b | put c, put b
+          put c | put d, iterate d @1
+          put c | put a, get a
+          put c | put d
+          merge b | put c @1
+          iterate b | put c, put b @1
+          clear | put c @1
+          trim | put c @1
+          """;
+      case MERGE ->
+          """
+          get b | remove d, put b
           put b | remove d, put a
+          remove d | remove b
+          merge b | remove d
+          remove d | put c, iterate c @1
+          iterate b | remove d, put b, put d @1
+          clear | remove d, put a @1
+          trim | remove d @1
+          compute b | put b | remove d
+          """;
+      case HALVING_MERGE ->
+          """
+          get b | remove d, put b
+          put c, get c | remove d
+          compute_if_absent c | remove d
+          iterate a | remove d, put a @1
+          split b | remove d @1
+          clear | remove d @1
+          trim | remove d @1
+          """;
+      case LAST_MERGE ->
+          """
+          get b | remove d, put b
+          get a | trim, put a
           remove d, put c, get c | get c
           put c | trim
           put c, put a | remove d
@@ -188,17 +249,17 @@ final class Scenarios {
           remove a | remove b
           iterate b | remove d, put a, put d
           clear | remove d, put a
+          spread | remove d @1
           put a | remove d, put b | put d
           """;
-      case MID_SHRINK ->
+      case PRESIZED ->
           """
-          get b | put b
-          get d | put d, trim, put d
-          put a | put b, get b
-          iterate b | put c
-          trim | put c
-          clear, get b | put a
-          get b | put a | remove b
+          get b | put c, put b
+          put c | put d
+          merge b | put c @1
+          iterate b | put c, put b @1
+          clear | put c @1
+          trim | put c @1
           """;
     };
   }

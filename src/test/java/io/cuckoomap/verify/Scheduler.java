@@ -3,6 +3,7 @@ package io.cuckoomap.verify;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 
+import io.cuckoomap.internal.segment.SegmentLock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -17,8 +18,8 @@ import java.util.concurrent.locks.LockSupport;
  * Runs the threads of a scenario on the instrumented library, one at a time, and asks a policy at
  * every shared access which of them goes on. The same answers give the same run.
  *
- * <p>Every wait in the library begins with a spin. A thread that spins is set aside until another
- * has stored something, so none ever parks. The static methods are the instrumented code's hooks.
+ * <p>A thread that spins is set aside until another has stored something, and one that parks for a
+ * reservation until another unparks it. The static methods are the instrumented code's hooks.
  */
 public final class Scheduler {
   /** The site at which an actor is about to begin another call. */
@@ -27,13 +28,8 @@ public final class Scheduler {
   /** Many times the accesses of the longest run. */
   private static final int MAX_STEPS = 100_000;
 
-  private static final ExecutorService THREADS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "stepped");
-            thread.setDaemon(true);
-            return thread;
-          });
+  /** The thread of each actor but the first. The library tells actors apart by their threads. */
+  private static final List<ExecutorService> THREADS = List.of(newThread(), newThread(), newThread());
 
   private static volatile Actor running;
 
@@ -61,9 +57,15 @@ public final class Scheduler {
     int locksHeld;
 
     private final Scheduler scheduler = Scheduler.this;
+
+    /** What it has allocated since it last stored to shared memory, and so nobody else can reach. */
+    private final List<Object> unpublished = new ArrayList<>();
+
     private volatile Thread thread;
     private boolean mayWait;
     private boolean waiting;
+    private boolean parked;
+    private boolean hasPermit;
     private boolean done;
 
     private Actor(int index) {
@@ -71,7 +73,7 @@ public final class Scheduler {
     }
 
     boolean isReady() {
-      return !waiting && !done;
+      return !waiting && !parked && !done;
     }
 
     /** Returns the actors that could run now, this one first if it can. */
@@ -113,6 +115,15 @@ public final class Scheduler {
     this.script = script;
     this.policy = policy;
     script.threads().forEach(calls -> actors.add(new Actor(actors.size())));
+  }
+
+  private static ExecutorService newThread() {
+    return Executors.newSingleThreadExecutor(
+        task -> {
+          Thread thread = new Thread(task, "stepped");
+          thread.setDaemon(true);
+          return thread;
+        });
   }
 
   /** Runs the scenario to its end, and checks the answers and the state that it leaves. */
@@ -186,7 +197,7 @@ public final class Scheduler {
   private void wake(Actor actor) {
     running = actor;
     if (actor.thread == null) {
-      THREADS.execute(() -> start(actor));
+      THREADS.get(actor.index - 1).execute(() -> start(actor));
     } else if (actor.thread != Thread.currentThread()) {
       LockSupport.unpark(actor.thread);
     }
@@ -240,23 +251,64 @@ public final class Scheduler {
     scheduler.offerSwitch(actor, access, site);
     actor.accesses++;
     if (access == Access.STORE) {
+      actor.unpublished.clear();
       scheduler.storedSinceStandstill = true;
       scheduler.actors.forEach(each -> each.waiting = false);
     }
   }
 
+  public static void stepAt(Object target, Access access, String site) {
+    Actor actor = current();
+    if (actor != null && !actor.unpublished.contains(target)) {
+      step(access, site);
+    }
+  }
+
+  public static void allocated(Object object) {
+    Actor actor = current();
+    if (actor != null) {
+      actor.unpublished.add(object);
+    }
+  }
+
   public static void spin() {
     Actor actor = current();
+    if (actor != null) {
+      actor.waiting = true;
+      actor.scheduler.setAside(actor, "waits");
+    }
+  }
+
+  public static void park() {
+    step(Access.LOAD, "its parking");
+    Actor actor = current();
     if (actor == null) {
-      return;
+      throw new IllegalStateException("A thread parks outside a run");
     }
-    Scheduler scheduler = actor.scheduler;
+    if (!actor.hasPermit) {
+      actor.parked = true;
+      actor.scheduler.setAside(actor, "parks");
+    }
+    actor.hasPermit = false;
+  }
+
+  public static void unpark(Thread thread) {
+    step(Access.STORE, "an unparking");
+    Actor actor = current();
+    for (Actor each : actor == null ? List.<Actor>of() : actor.scheduler.actors) {
+      if (each.thread == thread) {
+        each.hasPermit = true;
+        each.parked = false;
+      }
+    }
+  }
+
+  private void setAside(Actor actor, String reason) {
     if (!actor.mayWait) {
-      throw scheduler.fail(new AssertionError("A lookup waits"));
+      throw fail(new AssertionError("A lookup waits"));
     }
-    actor.waiting = true;
-    scheduler.switches.add(new Switch(actor, actor.call, actor.accesses, "waits"));
-    scheduler.handOver(actor, scheduler.successor(actor));
+    switches.add(new Switch(actor, actor.call, actor.accesses, reason));
+    handOver(actor, successor(actor));
   }
 
   /** Comes before a {@code join}, which would park. */
@@ -270,6 +322,10 @@ public final class Scheduler {
   public static void triedLock(boolean taken) {
     countLocks(taken ? 1 : 0);
   }
+
+  public static void setsLock(int state) {
+ countLocks(state == SegmentLock.HELD ? 1 : -1);
+}
 
   public static void unlocked() {
     countLocks(-1);

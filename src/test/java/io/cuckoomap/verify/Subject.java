@@ -7,33 +7,37 @@ import java.util.function.BiConsumer;
 public interface Subject {
   /** Makes subjects, from the library's classes as they are or from instrumented ones. */
   interface Factory {
-    /** Returns an empty map whose stripes have at most {@code 1 << offsetBits} buckets. */
-    Subject create(Kind kind, int offsetBits, int expectedSize);
+    /** Returns an empty map with the given sizes of segments, which spreads to four of them. */
+    Subject create(Kind kind, int minSlots, int splitSlots, int expectedSize);
   }
 
   /**
-   * Where a key belongs once the table has four stripes of full size.
+   * Where a key belongs among segments of the size at which they split.
    *
-   * @param first its first bucket, counted within the stripe
+   * @param route its place in a directory of {@link #ROUTES} places
+   * @param first its first bucket
    */
-  record Place(int stripe, int first, int second, int tag) {}
+  record Address(int route, int first, int second, int tag) {
+    public static final int ROUTES = 8;
+  }
 
   /**
    * Which paths a map has taken.
    *
-   * @param slots of the root table, or 0 if there is none yet
-   * @param targetSlots of the table that it is moving to, or 0
+   * @param places of the directory, or 0 if there is none
+   * @param keepingCodes the segments that keep hash codes
    * @param sameTag the most slots of one bucket that have one tag
-   * @param torn the stripes that await a repair
+   * @param grouped the keys that share their code
+   * @param torn the segments that await a repair
    */
   record Facts(
+      int segments,
+      int places,
       int slots,
-      int targetSlots,
-      int movedStripes,
+      int keepingCodes,
       int longestPath,
       int sameTag,
       int grouped,
-      int stashed,
       int torn) {}
 
   /** Performs any operation but an iteration, through the map's public methods. */
@@ -58,13 +62,14 @@ public interface Subject {
   /** Has every function that a computation runs do this first. */
   void insideFunctions(Runnable action);
 
-  void forgetExpectedSize();
+  /** Replaces a route's segment with those of the depth and size, fit for keys like the given. */
+  void reshape(int route, int depth, int slots, Key key);
 
-  Place placeOf(int code);
+  Address addressOf(int code);
 
   Facts facts();
 
-  /** Returns the version of the root table's first stripe. */
+  /** Returns the version of the segment of route 0. */
   long version();
 
   /** Validates the structure of a map at rest, and returns its entries. */

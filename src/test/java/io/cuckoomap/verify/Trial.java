@@ -52,9 +52,15 @@ public final class Trial {
     return of(
         start -> {
           List<Scenario> scenarios = new ArrayList<>(Scenarios.aimedAt(start));
-          scenarios.addAll(Scenario.random(start, randomCount, random));
+          scenarios.addAll(Scenario.random(start, start == Start.LARGE ? 0 : randomCount, random));
           return scenarios;
         });
+  }
+
+  /** Returns so many random trials for each map, in which segments split and merge all the time. */
+  public static List<Trial> churning(int count) {
+    Random random = new Random(SEED);
+    return of(start -> Scenario.churning(start, start == Start.FIRST_SPLIT ? count : 0, random));
   }
 
   /** Returns a trial of each start state's scenarios on every map that has that state. */
@@ -87,8 +93,8 @@ public final class Trial {
     for (List<Trial> same : byScenario.values()) {
       // Only the first two kinds, those of object keys, compute by claiming a key in its cell.
       Scenario scenario = same.get(0).scenario;
-      sample.add(
-          same.get(sample.size() % (scenario.aimed() && scenario.computes() ? 2 : same.size())));
+      int kinds = scenario.aimed() && scenario.computes() ? 2 : same.size();
+      sample.add(same.get(sample.size() % Math.min(kinds, same.size())));
     }
     return sample;
   }
@@ -113,7 +119,6 @@ public final class Trial {
   /** Makes a map in the start state. */
   public Run begin(Subject.Factory factory) {
     Subject subject = emptyMap(factory);
-    subject.singleOut(layout.named.get(2));
     layout.replay(subject);
     return new Run(subject);
   }
@@ -129,7 +134,8 @@ public final class Trial {
   }
 
   private Subject emptyMap(Subject.Factory factory) {
-    return factory.create(kind, scenario.start().offsetBits, scenario.start().expectedSize);
+    Start start = scenario.start();
+    return factory.create(kind, start.minSlots, start.splitSlots, start.expectedSize());
   }
 
   @Override

@@ -20,7 +20,7 @@ class WaitFreeTest {
   private static final int MAX_ATTEMPTS = 5;
   private static final int MAX_PINNED_ATTEMPTS = 3;
 
-  /** More accesses, array loads aside, than a writer needs for any script's first rounds. */
+  /** More accesses, loads from segments aside, than a writer needs for any script's first rounds. */
   private static final int MAX_LEAD = 80;
 
   private static final int ROUNDS = 40;
@@ -50,15 +50,21 @@ class WaitFreeTest {
     duel(kind, Start.EQUAL_TAGS, lookup + " b", repeat("remove a, put a", ROUNDS));
     duel(kind, Start.EQUAL_TAGS, lookup + " b", repeat("clear, put b", ROUNDS));
     if (Start.GROUP.existsIn(kind)) {
-      duel(kind, Start.GROUP, lookup + " a", repeat("remove b, put b", ROUNDS));
+      duel(kind, Start.GROUP, lookup + " a", repeat("remove a, remove b, put a, put b", ROUNDS));
     }
   }
 
   @ParameterizedTest
   @MethodSource("lookups")
   void lookupDoesNotChaseResizes(Kind kind, Op lookup) {
-    String growAndShrink = "put c, remove c, remove a, remove b, trim, put a, put b";
-    Trial trial = trial(kind, Start.ABOUT_TO_WIDEN, lookup + " a", repeat(growAndShrink, ROUNDS));
+    chase(kind, Start.ABOUT_TO_DOUBLE, lookup, "put c, remove c, trim");
+    chase(kind, Start.FIRST_SPLIT, lookup, "put c, remove c, trim");
+    chase(kind, Start.WIDE_SPLIT, lookup, "put c, remove c, trim");
+  }
+
+  /** Has the writer replace the key's segment before each access of the lookup. */
+  private static void chase(Kind kind, Start start, Op lookup, String growAndShrink) {
+    Trial trial = trial(kind, start, lookup + " a", repeat(growAndShrink, ROUNDS));
     Trial.Run run = trial.begin(SteppingLoader.SUBJECTS);
     Subject subject = run.subject;
     new Adversary(subject, () -> subject.facts().slots(), true, 0).fight(trial, run);
@@ -67,7 +73,7 @@ class WaitFreeTest {
 
   private record Worst(int attempts, int pinned) {}
 
-  /** Tries each point that the writer may have reached when the lookup pins the stripe. */
+  /** Tries each point that the writer may have reached when the lookup pins the segment. */
   private static Worst duel(Kind kind, Start start, String reader, String writer) {
     Trial trial = trial(kind, start, reader, writer);
     int attempts = 0;
@@ -101,8 +107,8 @@ class WaitFreeTest {
    * <p>An attempt is the reader's looking at tags or slots under a version that is new to it.
    */
   private static final class Adversary implements Scheduler.Policy {
-    private static final String VERSION = "Buckets.version";
-    private static final String PIN = "Stripe.pin";
+    private static final String VERSION = "(version)";
+    private static final String PIN = "SegmentLock.pin";
 
     int attempts;
     int pinnedAttempts;
@@ -145,10 +151,10 @@ class WaitFreeTest {
     @Override
     public Actor beforeAccess(Actor actor, Access access, String site) {
       if (actor == writer) {
-        lead -= pinned && access != Access.ARRAY_LOAD ? 1 : 0;
+        lead -= pinned && (access == Access.LOAD || access == Access.STORE) ? 1 : 0;
         return reader.isReady() && turnIsOver.getAsBoolean() ? reader : writer;
       }
-      boolean validates = scanning && site.equals(VERSION);
+      boolean validates = scanning && site.endsWith(VERSION);
       count(access, site);
       writerCalls = writer.callsDone;
       if (greedy || validates) {
@@ -164,7 +170,7 @@ class WaitFreeTest {
 
     private void count(Access access, String site) {
       // The writer has not run since the reader's last access.
-      if (lastSite.equals(VERSION)) {
+      if (lastSite.endsWith(VERSION)) {
         versionRead = subject.version();
       }
       lastSite = site;
@@ -172,9 +178,9 @@ class WaitFreeTest {
         pinned = true;
         versionOfAttempt = -1;
       }
-      // What a batch loads before it has a version only warms the cache.
-      if (access == Access.ARRAY_LOAD && versionRead >= 0) {
-        scanning = !site.equals(VERSION);
+      // What a lookup loads before it has a version only warms the cache, or finds the segment.
+      if (site.endsWith(VERSION) || (access == Access.ARRAY_LOAD && versionRead >= 0)) {
+        scanning = access == Access.ARRAY_LOAD;
       }
       if (access == Access.ARRAY_LOAD && scanning && versionRead != versionOfAttempt) {
         versionOfAttempt = versionRead;
