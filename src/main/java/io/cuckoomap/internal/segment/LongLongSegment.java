@@ -69,10 +69,11 @@ public final class LongLongSegment extends Segment {
   }
 
   @Override
-  void copy(int slot, long code, Segment target, int targetSlot) {
+  int copy(int slot, long code, Segment target, int targetSlot) {
     long[] other = ((LongLongSegment) target).words;
     other[2 * targetSlot] = code;
     other[2 * targetSlot + 1] = words[2 * slot + 1];
+    return 1;
   }
 
   @Override

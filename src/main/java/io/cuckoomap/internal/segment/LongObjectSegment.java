@@ -68,8 +68,9 @@ public final class LongObjectSegment extends Segment {
   }
 
   @Override
-  void copy(int slot, long code, Segment target, int targetSlot) {
+  int copy(int slot, long code, Segment target, int targetSlot) {
     ((LongObjectSegment) target).fill(targetSlot, null, code, values[slot], 0);
+    return 1;
   }
 
   @Override

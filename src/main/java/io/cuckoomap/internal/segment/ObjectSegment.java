@@ -1,8 +1,10 @@
 package io.cuckoomap.internal.segment;
 
 import static io.cuckoomap.internal.sync.Handles.OBJECTS;
+import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.sync.OutOfLine;
 import io.cuckoomap.internal.sync.Reservation;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +103,18 @@ public final class ObjectSegment extends Segment {
 
   /** Returns whether what a value's cell held is a claim or a group. */
   public boolean isMarker(@Nullable Object cell) {
-    return hasMarkers && (cell instanceof Claim || cell instanceof Group<?, ?>);
+    return hasMarkers && (isClaim(cell) || isGroup(cell));
+  }
+
+  // With instanceof the compiler would bet on the classes of the values that it has seen, and
+  // compile the caller again for each new one.
+
+  private static boolean isClaim(@Nullable Object cell) {
+    return cell != null && cell.getClass() == Claim.class;
+  }
+
+  private static boolean isGroup(@Nullable Object cell) {
+    return cell != null && cell.getClass() == Group.class;
   }
 
   /** Returns what a value's cell holds. */
@@ -115,12 +128,26 @@ public final class ObjectSegment extends Segment {
   @Override
   public @Nullable Object valueAt(int slot) {
     Object cell = valueCellAt(slot);
-    return hasMarkers && cell instanceof Claim claim ? claim.value : cell;
+    return hasMarkers && isClaim(cell) ? ((Claim) cell).value : cell;
   }
 
   @Override
   public @Nullable Object keyAt(int slot) {
     return cells[2 * slot];
+  }
+
+  @Override
+  public @Nullable Object keyToCompare(int slot) {
+    return keyAt(slot);
+  }
+
+  @Override
+  public boolean holds(
+      int slot, @Nullable Object stored, @Nullable Object key, long code, long seen) {
+    return (codes == null ? StableKeys.includes(key) : codes[slot] == code)
+        && validate(seen)
+        && stored != null
+        && StableKeys.equal(requireNonNull(key), stored);
   }
 
   @Override
@@ -150,7 +177,7 @@ public final class ObjectSegment extends Segment {
 
   private @Nullable Group<?, ?> groupAt(int slot) {
     Object cell = valueCellAt(slot);
-    return hasMarkers && cell instanceof Group<?, ?> group ? group : null;
+    return hasMarkers && isGroup(cell) ? (Group<?, ?>) cell : null;
   }
 
   // Writing.
@@ -178,19 +205,25 @@ public final class ObjectSegment extends Segment {
 
   /** Copies a slot to a new segment, where a group that has shrunk to one key is no group. */
   @Override
-  void copy(int slot, long code, Segment target, int targetSlot) {
+  int copy(int slot, long code, Segment target, int targetSlot) {
     ObjectSegment other = (ObjectSegment) target;
     Object key = keyAt(slot);
     Object value = valueAt(slot);
-    if (key == null && value instanceof Group<?, ?> group) {
-      if (group.size == 1 && other.accepts(group.keyAt(0))) {
-        key = group.keyAt(0);
-        value = group.valueAt(0);
-      } else {
-        other.expectMarkers();
-      }
+    if (key == null) {
+      return other.fillWithGroup(targetSlot, (Group<?, ?>) requireNonNull(value));
     }
     other.fill(targetSlot, key, code, value, 0);
+    return 1;
+  }
+
+  private int fillWithGroup(int slot, Group<?, ?> group) {
+    if (group.size == 1 && accepts(group.keyAt(0))) {
+      fill(slot, group.keyAt(0), group.code, group.valueAt(0), 0);
+    } else {
+      expectMarkers();
+      fill(slot, null, group.code, group, 0);
+    }
+    return group.size;
   }
 
   @Override
@@ -247,24 +280,29 @@ public final class ObjectSegment extends Segment {
 
   @Override
   public void listClaim(int slot) {
-    if (hasMarkers && OBJECTS.getVolatile(cells, 2 * slot + 1) instanceof Claim claim) {
-      list(slot, claim);
+    Object cell = hasMarkers ? OBJECTS.getVolatile(cells, 2 * slot + 1) : null;
+    if (isClaim(cell)) {
+      Claims.list(this, slot, (Claim) cell);
     }
   }
 
-  private void list(int slot, Claim claim) {
-    Reservation reservation = new Reservation(keyAt(slot), codeAt(slot), claim.owner);
-    boolean isOwned = false;
-    try {
-      claim.reservation = reservation;
-      lock.list(reservation);
-      // An owner that abandons its claim after this test finds the reservation, and frees it.
-      isOwned = endClaim(slot, claim, claim.value) && !claim.abandoned;
-    } finally {
-      if (!isOwned) {
-        reservation.owner = null;
+  @SuppressWarnings("serial")
+  private static final class Claims extends OutOfLine {
+    static void list(ObjectSegment segment, int slot, Claim claim) {
+      long code = segment.codeAt(slot);
+      Reservation reservation = new Reservation(segment.keyAt(slot), code, claim.owner);
+      boolean isOwned = false;
+      try {
+        claim.reservation = reservation;
+        segment.lock.list(reservation);
+        // An owner that abandons its claim after this test finds the reservation, and frees it.
+        isOwned = segment.endClaim(slot, claim, claim.value) && !claim.abandoned;
+      } finally {
+        if (!isOwned) {
+          reservation.owner = null;
+        }
       }
+      segment.lock.dropIdle(code);
     }
-    lock.dropIdle(reservation.code);
   }
 }

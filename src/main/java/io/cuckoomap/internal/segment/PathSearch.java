@@ -1,5 +1,6 @@
 package io.cuckoomap.internal.segment;
 
+import io.cuckoomap.internal.sync.OutOfLine;
 import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 
 /**
@@ -9,7 +10,8 @@ import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
  * walks down to each level afresh rather than keep a queue, which adds a seventh to the work and
  * allocates nothing. It reads only tags, and nothing moves until a whole path is known.
  */
-final class PathSearch {
+@SuppressWarnings("serial")
+final class PathSearch extends OutOfLine {
   /** Four moves reach every bucket of a segment of the usual size several times over. */
   static final int MAX_MOVES = 4;
 

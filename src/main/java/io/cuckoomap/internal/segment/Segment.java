@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A small cuckoo table of a fixed size, and the protocol that keeps it readable after every single
- * store. Subclasses supply the storage behind the slots. No method runs user code.
+ * store. Subclasses supply the storage behind the slots.
  *
  * <p>An entry exists exactly while its tag is set, and all keys of one {@linkplain Hashing code}
  * share one slot. A reader loads the version, then tags, then a slot, and trusts what it saw if the
@@ -42,6 +42,7 @@ public abstract class Segment {
   public final byte depth;
 
   private final byte slotBits;
+  private final byte spareShift;
 
   public volatile long version;
 
@@ -55,6 +56,7 @@ public abstract class Segment {
     this.lock = depth == 0 ? new SegmentLock() : SegmentLock.Padded.create();
     this.depth = (byte) depth;
     this.slotBits = (byte) Integer.numberOfTrailingZeros(slots);
+    this.spareShift = (byte) spareShift(slots);
   }
 
   // Slot storage. Without the lock any answer may be stale, and needs validating.
@@ -74,6 +76,22 @@ public abstract class Segment {
    */
   public @Nullable Object keysAt(int slot) {
     return null;
+  }
+
+  /** Does what {@link #keysAt} does, but may return null for a group. */
+  public @Nullable Object keyToCompare(int slot) {
+    return null;
+  }
+
+  /**
+   * Returns whether a slot held a plain entry of the key, while the segment had the version. A
+   * false answer proves nothing. This alone may run user code.
+   *
+   * @param stored what {@link #keyToCompare} has returned
+   */
+  public boolean holds(
+      int slot, @Nullable Object stored, @Nullable Object key, long code, long seen) {
+    return codeAt(slot) == code;
   }
 
   /** Returns a slot's value, or null if it holds a group. */
@@ -108,8 +126,8 @@ public abstract class Segment {
   /** Puts an entry in a free slot. */
   abstract void fill(int slot, @Nullable Object key, long code, Object value, long bits);
 
-  /** Copies a slot, whose code is given, to a free one of a segment of the same class. */
-  abstract void copy(int slot, long code, Segment target, int targetSlot);
+  /** Copies a slot, whose code is given, to a free one of the same class. Returns its keys. */
+  abstract int copy(int slot, long code, Segment target, int targetSlot);
 
   /** Drops the references of a slot that has become free. */
   abstract void forget(int slot);
@@ -134,7 +152,11 @@ public abstract class Segment {
 
   /** Returns how many of so many slots may be used. Displacements get long beyond. */
   public static int limitOf(int slots) {
-    return slots <= 2 * Tags.LANES ? slots : slots - (slots >> (slots <= SMALL ? SMALL_SHIFT : 4));
+    return slots - (slots >> spareShift(slots));
+  }
+
+  private static int spareShift(int slots) {
+    return slots <= 2 * Tags.LANES ? 5 : slots <= SMALL ? SMALL_SHIFT : 4;
   }
 
   static final int SMALL = Integer.getInteger("small", 2048);
@@ -222,7 +244,7 @@ public abstract class Segment {
 
   /** Adds an entry whose code is new. Returns false, with no entry changed, for want of room. */
   public final boolean insert(@Nullable Object key, long code, long hash, Object value, long bits) {
-    int slot = lock.usedSlots < limitOf(slots()) && accepts(key) ? makeRoom(hash) : NO_SLOT;
+    int slot = lock.usedSlots < slots() - (slots() >> spareShift) && accepts(key) ? makeRoom(hash) : NO_SLOT;
     if (slot == NO_SLOT) {
       return false;
     }
@@ -238,10 +260,9 @@ public abstract class Segment {
     if (slot == NO_SLOT) {
       return false;
     }
-    source.copy(sourceSlot, code, this, slot);
-    setTag(slot, Hashing.tag(hash));
+    lock.entries += source.copy(sourceSlot, code, this, slot);
     lock.usedSlots++;
-    lock.entries += source.keysIn(sourceSlot);
+    tags[Tags.bucketOf(slot)] |= Tags.set(0, slot, Hashing.tag(hash));
     return true;
   }
 

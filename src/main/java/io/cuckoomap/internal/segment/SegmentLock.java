@@ -2,6 +2,7 @@ package io.cuckoomap.internal.segment;
 
 import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Handles;
+import io.cuckoomap.internal.sync.OutOfLine;
 import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.sync.Reservations;
 import java.lang.invoke.MethodHandles;
@@ -80,10 +81,7 @@ public class SegmentLock {
 
   /** Notes a write. */
   public final void coolDown() {
-    int seen = heat;
-    if (seen > 0) {
-      heat = (short) (seen - 1);
-    }
+    heat = (short) Math.max(heat - 1, 0);
   }
 
   // Reservations. All but the first method need the lock.
@@ -95,7 +93,7 @@ public class SegmentLock {
   }
 
   public final boolean isReserved(long code) {
-    return reserved != null && reserved.includes(code);
+    return reserved != null && Crowd.includes(reserved, code);
   }
 
   public final List<Reservation> reservations(long code) {
@@ -115,19 +113,39 @@ public class SegmentLock {
   }
 
   public final void list(Reservation reservation) {
-    setReserved(reserved == null ? reservation : reserved.with(reservation));
+    setReserved(reserved == null ? reservation : Crowd.with(reserved, reservation));
+  }
+
+  /** Gives up a listed reservation. Its owner then unlocks, and wakes any waiter. */
+  public final void release(Reservation own) {
+    own.leaveUnderLock();
+    setReserved(reserved == own && !own.hasHadWaiter() ? null : Crowd.withoutIdle(reserved, own.code));
   }
 
   /** Drops the reservations of a code that nobody owns or waits for. */
   public final void dropIdle(long code) {
-    if (reserved != null) {
-      setReserved(reserved.withoutIdle(code));
-    }
+    setReserved(Crowd.withoutIdle(reserved, code));
   }
 
   private void setReserved(@Nullable Reservations reservations) {
     // Release: pairs with hasReservations().
     RESERVED.setRelease(this, reservations);
+  }
+
+  /** What a write does with the reservations of others, which is rare. */
+  @SuppressWarnings("serial")
+  private static final class Crowd extends OutOfLine {
+    static boolean includes(Reservations listed, long code) {
+      return listed.includes(code);
+    }
+
+    static Reservations with(Reservations listed, Reservation reservation) {
+      return listed.with(reservation);
+    }
+
+    static @Nullable Reservations withoutIdle(@Nullable Reservations listed, long code) {
+      return listed == null ? null : listed.withoutIdle(code);
+    }
   }
 
   // Pins.

@@ -1,17 +1,14 @@
 package io.cuckoomap.internal.store;
 
 import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
-import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.segment.Claim;
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.ObjectSegment;
-import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Prefetch;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.StableKeys;
 import io.cuckoomap.internal.segment.Tags;
-import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Reservation;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.ThreadLocalRandom;
@@ -85,13 +82,13 @@ public final class ObjectStore<K, V> extends Store<K, V> {
       bucket = (bucket ^ Hashing.distance(tag)) & (tags.length - 1);
       lanes = Tags.matches(tags[bucket], Tags.pattern(tag));
       if (lanes == 0) {
-        return segment.validate(version) ? null : (V) OutOfLine.getThoroughly(segment, key, code, hash);
+        return segment.validate(version) ? null : (V) search(segment, key, code, hash);
       }
     }
     // Acquire: the slot is at least as new as its tag.
     VarHandle.acquireFence();
     @Nullable Object[] cells = segment.cells;
-    if (segment.depth > 0) {
+    if (segment.depth > PD) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, 2 * Tags.LANES * bucket + PF);
     }
@@ -105,20 +102,15 @@ public final class ObjectStore<K, V> extends Store<K, V> {
         && (key == stored || key.equals(stored))) {
       return (V) value;
     }
-    return (V) OutOfLine.getThoroughly(segment, key, code, hash);
+    return (V) search(segment, key, code, hash);
   }
 
+  static final int PD = Integer.getInteger("pd", 6);
   static final int PF = Integer.getInteger("pf", 0);
 
-  /** The second attempt: every matching tag, claims and groups. */
-  static @Nullable Object getThoroughly(ObjectSegment segment, Object key, int code, long hash) {
-    long version = segment.version;
-    int slot = segment.find(code, hash);
-    Object stored = slot == NO_SLOT ? null : segment.keyAt(slot);
-    Object value = slot == NO_SLOT ? null : segment.valueAt(slot);
-    return segment.validate(version)
-        ? Occupant.valueOf(key, stored, value)
-        : Occupant.readPinned(segment, code, hash).valueOf(key);
+  /** Keeps the second attempt out of line, even where {@link #lookUp} is compiled on its own. */
+  private static @Nullable Object search(Segment segment, Object key, int code, long hash) {
+    return Search.valueOf(segment, key, code, hash);
   }
 
   /**
@@ -177,35 +169,31 @@ public final class ObjectStore<K, V> extends Store<K, V> {
   public @Nullable V compute(
       K key, long code, Remapping remapping, Object function, @Nullable V given) {
     long hash = hash(code);
-    ObjectSegment segment = (ObjectSegment) segmentToWrite(Hashing.route(hash), key);
+    ObjectSegment segment = (ObjectSegment) segmentAt(Hashing.route(hash));
+    if (segment == null || remapping == Remapping.IF_ABSENT) {
+      return computeUnclaimed(key, code, remapping, function, given, true);
+    }
     segment.prefetchSlots(segment.firstBucket(hash));
     long version = segment.version;
-    int slot = segment.find(code, hash);
-    if (slot == NO_SLOT) {
-      // A merge of an absent key runs no function, and so need not reserve it.
-      return given != null && update(key, code, null, given) == null
-          ? given
-          : super.compute(key, code, remapping, function, given);
+    int slot = segment.firstMatch(hash);
+    if (slot == NO_SLOT || !segment.holds(slot, segment.keyAt(slot), key, code, version)) {
+      return computeUnclaimed(key, code, remapping, function, given, slot == NO_SLOT);
     }
-    Object stored = segment.keyAt(slot);
     Object current = segment.valueCellAt(slot);
-    // Another thread's claim gets a moment to end, as listing it would slow both down.
-    for (int round = 0; round < Backoff.SPINS && isRivalClaim(segment, current); ) {
-      round = Backoff.pause(round);
-      current = segment.valueCellAt(slot);
+    if (current == null || segment.isMarker(current)) {
+      current = outwaitClaim(segment, slot);
+      if (current == null) {
+        return computeUnclaimed(key, code, remapping, function, given, false);
+      }
     }
-    if (!segment.validate(version) || segment.isMarker(current) || !StableKeys.equal(key, stored)) {
-      return super.compute(key, code, remapping, function, given);
-    }
-    Claim claim = new Claim(requireNonNull(current));
+    Claim claim = new Claim(current);
     boolean committed = false;
     try {
       if (segment.stake(slot, claim, version)) {
         V value = remapping.apply(function, key, (V) current, given);
         committed = value != null && segment.endClaim(slot, claim, value);
         if (!committed) {
-          KeyLocking.listClaim(this, code);
-          commit(key, requireNonNull(claim.reservation), value);
+          commitListed(key, code, claim, value);
         }
         return value;
       }
@@ -216,18 +204,33 @@ public final class ObjectStore<K, V> extends Store<K, V> {
         Reservation listed = claim.reservation;
         if (listed != null && listed.owner == claim.owner) {
           listed.owner = null;
-          KeyLocking.tidy(this, listed);
+          tidy(listed);
         }
         segment.endClaim(slot, claim, claim.value);
       }
     }
-    return super.compute(key, code, remapping, function, given);
+    return computeUnclaimed(key, code, remapping, function, given, false);
   }
 
-  private static boolean isRivalClaim(ObjectSegment segment, @Nullable Object cell) {
-    return segment.isMarker(cell)
-        && cell instanceof Claim claim
-        && claim.owner != Thread.currentThread()
-        && !claim.abandoned;
+  // The rare paths of a function, which stay out of line only if they are reached through these.
+
+  private @Nullable V computeUnclaimed(
+      K key, long code, Remapping remapping, Object function, @Nullable V given, boolean absent) {
+    // A merge of an absent key runs no function, and so need not reserve it.
+    return absent && given != null && update(key, code, null, given) == null
+        ? given
+        : super.compute(key, code, remapping, function, given);
+  }
+
+  private static @Nullable Object outwaitClaim(ObjectSegment segment, int slot) {
+    return KeyLocking.outwaitClaim(segment, slot);
+  }
+
+  private void commitListed(K key, long code, Claim claim, @Nullable V value) {
+    KeyLocking.commit(this, key, code, claim, value);
+  }
+
+  private void tidy(Reservation listed) {
+    KeyLocking.tidy(this, listed);
   }
 }

@@ -1,7 +1,9 @@
 package io.cuckoomap.internal.store;
 
+import io.cuckoomap.internal.sync.OutOfLine;
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.segment.Tags;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +11,10 @@ import org.jspecify.annotations.Nullable;
  * Decides when a segment grows, splits, shrinks or merges, each by its own load. Callers hold no
  * lock, so the counts read here may be stale, which a {@link Replacement} allows for.
  */
-final class Resizer {
+@SuppressWarnings("serial")
+final class Resizer extends OutOfLine {
   /** A segment shrinks when no more than one in so many of its slots are used. */
-  private static final int SPARSE = 8;
+  static final int SPARSE = 8;
 
   /** One replacement makes at most two to the power of this many segments. */
   private static final int MAX_DEEPENING = 6;
@@ -80,6 +83,14 @@ final class Resizer {
     }
   }
 
+  /** Locks a segment whose lock was found taken, and spreads it first if that is common. */
+  static boolean lockContended(Segments map, Segment segment, int route) {
+    if (segment.lock.state != SegmentLock.REPLACED && segment.lock.heatUp()) {
+      spread(map, segment, route);
+    }
+    return map.awaitLock(segment, false);
+  }
+
   /**
    * Splits a segment for which writers contend. They spend their time taking its few cache lines
    * from each other, and finer locks alone would not help.
@@ -94,12 +105,6 @@ final class Resizer {
         // The map works as it is, only more slowly.
       }
     }
-  }
-
-  /** Returns whether a removal should try to shrink its segment. It is, each time that halves. */
-  static boolean isSparse(Segment segment) {
-    int used = segment.lock.usedSlots;
-    return (used & (used - 1)) == 0 && used <= segment.slots() / SPARSE;
   }
 
   /** Shrinks or merges a route's segment after a removal, which must not fail for that. */

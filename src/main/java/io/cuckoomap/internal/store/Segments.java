@@ -4,11 +4,12 @@ import static io.cuckoomap.internal.segment.SegmentLock.FREE;
 import static io.cuckoomap.internal.segment.SegmentLock.HELD;
 import static io.cuckoomap.internal.segment.SegmentLock.REPLACED;
 import static io.cuckoomap.internal.segment.SegmentLock.TORN;
+import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.OrderedSearch;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
-import io.cuckoomap.internal.sync.Awaitable;
+import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Handles;
 import java.lang.invoke.MethodHandles;
@@ -30,7 +31,7 @@ public abstract class Segments {
 
   static {
     Handles.initialize(
-        Awaitable.class,
+        Reservation.class,
         LockSupport.class,
         LongAdder.class,
         OrderedSearch.class,
@@ -73,11 +74,15 @@ public abstract class Segments {
   /** Returns the segment of a route, and first gives the map one that accepts the key if need be. */
   final Segment segmentToWrite(int route, @Nullable Object key) {
     Segment segment = segmentAt(route);
-    while (segment == null) {
-      boolean unused = ROOT.compareAndSet(this, (Object) null, (Object) firstSegment(sizing.firstSlots(), key));
-      segment = segmentAt(route);
-    }
-    return segment;
+    return segment != null ? segment : start(route, key);
+  }
+
+  /** Gives the map its first segment, unless another thread is faster, and returns the route's. */
+  final Segment start(int route, @Nullable Object key) {
+    Segment first = firstSegment(sizing.firstSlots(), key);
+    return ROOT.compareAndSet(this, (Object) null, (Object) first)
+        ? first
+        : requireNonNull(segmentAt(route));
   }
 
   // Locking.
@@ -87,15 +92,7 @@ public abstract class Segments {
    * locked.
    */
   final boolean lock(Segment segment, int route) {
-    return segment.lock.tryLock(FREE) || OutOfLine.lockContended(this, segment, route);
-  }
-
-  /** Does the same once the lock was found taken, and splits a segment for which that is common. */
-  final boolean lockContended(Segment segment, int route) {
-    if (segment.lock.state != REPLACED && segment.lock.heatUp()) {
-      Resizer.spread(this, segment, route);
-    }
-    return awaitLock(segment, false);
+    return segment.lock.tryLock(FREE) || Resizer.lockContended(this, segment, route);
   }
 
   /** Locks a segment, and repairs it if it is torn. Returns false if it has been replaced. */

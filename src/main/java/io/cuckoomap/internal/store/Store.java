@@ -4,9 +4,7 @@ import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 import static io.cuckoomap.internal.segment.SegmentLock.FREE;
 import static io.cuckoomap.internal.segment.SegmentLock.TORN;
 
-import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.segment.Hashing;
-import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.sync.Reservation;
@@ -30,13 +28,19 @@ public abstract class Store<K, V> extends Segments {
   public static final Object PRESENT = new Object();
 
   /** In place of a value: list the writer's new reservation, and change no entry. */
-  private static final Object RESERVE = new Object();
+  static final Object RESERVE = new Object();
 
   /** In place of a value: keep the reservation that the writer has acquired, and change no entry. */
-  private static final Object HOLD = new Object();
+  static final Object HOLD = new Object();
 
   /** The result of a write that has changed nothing, because a key of its code is reserved. */
-  private static final Object BUSY = new Object();
+  static final Object BUSY = new Object();
+
+  /** The result of an attempt that has changed nothing, and must be repeated. */
+  private static final Object AGAIN = new Object();
+
+  /** No segment has this version. */
+  private static final long UNSURE = -1;
 
   Store(int expectedSize, long seed, Sizing sizing) {
     super(expectedSize, seed, sizing);
@@ -88,19 +92,9 @@ public abstract class Store<K, V> extends Segments {
       @Nullable Object value,
       long bits) {
     Object before = write(key, code, expected, expectedBits, value, bits, null);
-    if (before != BUSY) {
-      return before;
-    }
-    Thread thread = Thread.currentThread();
-    Reservation own = KeyLocking.acquire(this, key, code);
-    try {
-      return write(key, code, expected, expectedBits, value, bits, own);
-    } finally {
-      if (own.owner == thread) {
-        own.owner = null;
-        KeyLocking.tidy(this, own);
-      }
-    }
+    return before != BUSY
+        ? before
+        : KeyLocking.writeInTurn(this, key, code, expected, expectedBits, value, bits);
   }
 
   /**
@@ -112,31 +106,14 @@ public abstract class Store<K, V> extends Segments {
   @SuppressWarnings("unchecked") // Only values of V are stored.
   public @Nullable V compute(
       K key, long code, Remapping remapping, Object function, @Nullable V given) {
-    Thread thread = Thread.currentThread();
-    Reservation own = new Reservation(key, code, thread);
-    try {
-      Object current = write(key, code, ANY, 0, RESERVE, 0, own);
-      if (current == BUSY) {
-        own = KeyLocking.acquire(this, key, code);
-        current = write(key, code, ANY, 0, HOLD, 0, own);
-      }
-      V value = remapping.apply(function, key, (V) current, given);
-      commit(key, own, value);
-      return value;
-    } finally {
-      if (own.owner == thread) {
-        // A store, since a call could overflow the stack.
-        own.owner = null;
-        KeyLocking.tidy(this, own);
-      }
-    }
+    return (V) KeyLocking.compute(this, key, code, remapping, function, given);
   }
 
   /**
    * Stores a function's result and gives up its reservation. A {@link #clear} meanwhile counts as
    * having come just after, so the result is then dropped.
    */
-  final void commit(K key, Reservation own, @Nullable V value) {
+  final void commit(Object key, Reservation own, @Nullable Object value) {
     write(key, own.code, own, 0, value, 0, own);
   }
 
@@ -147,8 +124,23 @@ public abstract class Store<K, V> extends Segments {
    * @param value may also be {@link #RESERVE} or {@link #HOLD}
    * @param own the caller's reservation of the key, if any. Any other value gives it up
    */
-  @SuppressWarnings("unchecked") // Groups hold objects.
-  private @Nullable Object write(
+  final @Nullable Object write(
+      @Nullable Object key,
+      long code,
+      @Nullable Object expected,
+      long expectedBits,
+      @Nullable Object value,
+      long bits,
+      @Nullable Reservation own) {
+    Object before;
+    do {
+      before = attempt(key, code, expected, expectedBits, value, bits, own);
+    } while (before == AGAIN);
+    return before;
+  }
+
+  /** It has no loop, and calls out for all that is rare, so that it compiles quickly. */
+  private @Nullable Object attempt(
       @Nullable Object key,
       long code,
       @Nullable Object expected,
@@ -158,118 +150,134 @@ public abstract class Store<K, V> extends Segments {
       @Nullable Reservation own) {
     long hash = hash(code);
     int route = Hashing.route(hash);
-    boolean reads = value == RESERVE || value == HOLD;
-    boolean mayAdd = value != null && (expected == ANY || expected == null || expected == own);
-    if (!mayAdd && root == null) {
-      return null;
-    }
-    while (true) {
-      // 1. Without the lock, compare the key with those of its code.
-      Segment segment = segmentToWrite(route, key);
-      segment.prefetchSlots(segment.firstBucket(hash));
-      long version = segment.version;
-      int slot = segment.find(code, hash);
-      Object keys = null;
-      Group<Object, Object> group = null;
-      int member = -1;
-      boolean hasSlot = true;
-      if (slot != NO_SLOT) {
-        keys = segment.keysAt(slot);
-        if (!segment.validate(version)) {
-          keys = Occupant.readPinned(segment, code, hash).key();
-        }
-        if (keys instanceof Group<?, ?>) {
-          group = (Group<Object, Object>) keys;
-          member = group.search(key);
-        } else {
-          hasSlot = Occupant.isKey(key, keys);
-        }
-      } else if (!mayAdd && own == null && isAbsentAndFree(segment, code, hash)) {
+    Segment segment = segmentAt(route);
+    if (segment == null) {
+      if (value == null || !meets(null, expected, own)) {
         return null;
       }
-      Group<Object, Object> edited = group == null || reads ? group : group.with(member, key, value);
+      segment = start(route, key);
+    }
 
-      SegmentLock lock = segment.lock;
-      if (!lock(segment, route)) {
-        continue;
+    // 1. Without the lock, compare the key with those of its code.
+    segment.prefetchSlots(segment.firstBucket(hash));
+    long version = segment.version;
+    int slot = segment.firstMatch(hash);
+    Object compared = null;
+    Collision collision = null;
+    if (slot != NO_SLOT) {
+      compared = segment.keyToCompare(slot);
+      if (!segment.holds(slot, compared, key, code, version)) {
+        compared = compare(segment, key, code, hash, value);
+        collision = compared instanceof Collision found ? found : null;
+        version = UNSURE;
       }
-      Object current = null;
-      boolean fits = true;
-      int change = 0;
-      int state = TORN;
-      try {
-        // 2. See that the comparison still holds, and that no function has the key.
-        lock.coolDown();
-        if (slot == NO_SLOT || segment.version != version) {
-          slot = segment.find(code, hash);
-        }
-        if (slot != NO_SLOT) {
-          segment.listClaim(slot);
-        }
-        if ((slot == NO_SLOT ? null : segment.keysAt(slot)) != keys) {
-          state = FREE;
-          continue;
-        }
-        if ((own == null || value == RESERVE) && lock.isReserved(code)) {
-          state = FREE;
-          return BUSY;
-        }
-        if (group != null) {
-          current = member < 0 ? null : group.valueAt(member);
-        } else if (slot != NO_SLOT && hasSlot) {
-          current = witness(segment, slot, key, expected, expectedBits);
-        }
+    }
+    if (value == null && own == null && isAbsentAndFree(segment, slot, version, code, hash)) {
+      return null;
+    }
 
-        // 3. Write.
-        if (reads) {
-          own.cleared = false;
-          if (value == RESERVE) {
-            lock.list(own);
-          }
-          state = FREE;
-          return current;
-        }
-        if ((current != null || value != null) && meets(current, expected, own)) {
-          change = (value == null ? 0 : 1) - (current == null ? 0 : 1);
-          if (slot == NO_SLOT) {
-            fits = segment.insert(key, code, hash, value, bits);
-          } else if (value == null && edited == null) {
-            segment.remove(slot);
-          } else if (edited != null) {
-            segment.setGroup(slot, edited);
-          } else if (hasSlot) {
-            segment.setValue(slot, value, bits);
-          } else {
-            segment.setGroup(slot, Group.of(code, keys, segment.valueAt(slot), key, value));
-          }
-        }
-        if (fits && own != null) {
-          own.owner = null;
-          lock.dropIdle(code);
-        }
-        if (fits && change != 0) {
-          count(segment, change);
+    if (!lock(segment, route)) {
+      return AGAIN;
+    }
+    SegmentLock lock = segment.lock;
+    Object current = null;
+    boolean fits = true;
+    int state = TORN;
+    try {
+      // 2. See that the comparison still holds, and that no function has the key.
+      lock.coolDown();
+      if (slot == NO_SLOT ? segment.firstMatch(hash) != NO_SLOT : segment.version != version) {
+        slot = slotOf(segment, code, hash, compared);
+      }
+      if (slot >= 0) {
+        segment.listClaim(slot);
+        current =
+            collision != null
+                ? collision.current()
+                : witness(segment, slot, key, expected, expectedBits);
+      }
+      if (slot == Search.CHANGED || ((own == null || value == RESERVE) && lock.isReserved(code))) {
+        state = FREE;
+        return slot == Search.CHANGED ? AGAIN : BUSY;
+      }
+
+      // 3. Write.
+      if (own != null && (value == RESERVE || value == HOLD)) {
+        own.cleared = false;
+        if (value == RESERVE) {
+          lock.list(own);
         }
         state = FREE;
-      } finally {
-        lock.state = state;
-        if (state == TORN) {
-          mayBeTorn = true;
+        return current;
+      }
+      if ((current != null || value != null) && meets(current, expected, own)) {
+        if (collision != null) {
+          collision.store(segment, slot, key, code, value);
+        } else if (value == null) {
+          segment.remove(slot);
+        } else if (current != null) {
+          segment.setValue(slot, value, bits);
+        } else {
+          fits = segment.insert(key, code, hash, value, bits);
+        }
+        if (fits && (value == null || current == null)) {
+          count(segment, value == null ? -1 : 1);
         }
       }
+      if (fits && own != null) {
+        lock.release(own);
+      }
+      state = FREE;
+    } finally {
+      lock.state = state;
+      if (state == TORN) {
+        mayBeTorn = true;
+      }
+    }
 
-      // 4. With the lock given up, do what else the write calls for.
-      if (!fits) {
-        OutOfLine.grow(this, segment, route, key);
-        continue;
-      }
-      if (own != null) {
-        own.wakeFirst();
-      }
-      if (change < 0 && Resizer.isSparse(segment)) {
-        Resizer.shrink(this, route);
-      }
-      return current;
+    // 4. With the lock given up, do what else the write calls for.
+    if (!fits) {
+      grow(segment, route, key);
+      return AGAIN;
+    }
+    if (own != null && own.hasHadWaiter()) {
+      wakeFirst(own);
+    }
+    if (value == null && current != null) {
+      shrinkIfSparse(segment, route);
+    }
+    return current;
+  }
+
+  // The rare paths of a write, which stay out of line only if they are reached through these.
+
+  private static @Nullable Object compare(
+      Segment segment, @Nullable Object key, long code, long hash, @Nullable Object value) {
+    return Search.compare(segment, key, code, hash, value);
+  }
+
+  private static int slotOf(Segment segment, long code, long hash, @Nullable Object compared) {
+    return Search.slotOf(segment, code, hash, compared);
+  }
+
+  private static boolean isAbsentAndFree(
+      Segment segment, int slot, long version, long code, long hash) {
+    return (slot == NO_SLOT || version == UNSURE) && Search.isAbsentAndFree(segment, code, hash);
+  }
+
+  private static void wakeFirst(Reservation left) {
+    KeyLocking.wakeFirst(left);
+  }
+
+  private void grow(Segment full, int route, @Nullable Object key) {
+    Resizer.grow(this, full, route, key);
+  }
+
+  /** Tries each time that a sparse segment's entries halve, since a failure may be costly. */
+  private void shrinkIfSparse(Segment segment, int route) {
+    int used = segment.lock.usedSlots;
+    if (used <= segment.slots() / Resizer.SPARSE && (used & (used - 1)) == 0) {
+      Resizer.shrink(this, route);
     }
   }
 
@@ -279,16 +287,6 @@ public abstract class Store<K, V> extends Segments {
       return !own.cleared;
     }
     return expected == ANY || expected == current || (expected == PRESENT && current != null);
-  }
-
-  /** Returns whether a write would find nothing to change or to wait for. It takes no lock. */
-  private static boolean isAbsentAndFree(Segment segment, long code, long hash) {
-    // In this order: a function that was running when the write began has stored its result.
-    if (segment.lock.hasReservations()) {
-      return false;
-    }
-    long version = segment.version;
-    return segment.find(code, hash) == NO_SLOT && segment.validate(version);
   }
 
   /** Returns a cursor that yields every key that stays in the map exactly once. */

@@ -9,6 +9,7 @@ import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.sync.OutOfLine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +80,18 @@ final class Traversal<K, V> implements Cursor<K, V> {
 
   @Override
   public boolean advance() {
-    return (remaining != 0 && takeIfUnchanged()) || OutOfLine.advance(this);
+    return (remaining != 0 && takeIfUnchanged()) || callOut();
+  }
+
+  private boolean callOut() {
+    return SlowStep.take(this);
+  }
+
+  @SuppressWarnings("serial")
+  private static final class SlowStep extends OutOfLine {
+    static boolean take(Traversal<?, ?> cursor) {
+      return cursor.advanceSlowly();
+    }
   }
 
   /** Goes to the next slot if that still holds the plain entry that was copied. */
@@ -101,7 +113,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   }
 
   /** Each step is recorded only once it is done, so that after an error a call can try it again. */
-  boolean advanceSlowly() {
+  private boolean advanceSlowly() {
     while (true) {
       if (group != null) {
         if (nextMember == group.size) {

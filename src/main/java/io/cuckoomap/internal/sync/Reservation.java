@@ -1,5 +1,7 @@
 package io.cuckoomap.internal.sync;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Reservation extends Awaitable implements Reservations {
   /** How long a waiter first sleeps before it looks whether an owner has failed to wake it. */
   private static final long FIRST_PATIENCE = 1_000_000_000;
+
+  private static final VarHandle OWNER =
+      Handles.field(MethodHandles.lookup(), "owner", Thread.class);
 
   /** The key, or null for one that is its code. */
   public final @Nullable Object key;
@@ -43,7 +48,14 @@ public final class Reservation extends Awaitable implements Reservations {
   public Reservation(@Nullable Object key, long code, Thread owner) {
     this.key = key;
     this.code = code;
-    this.owner = owner;
+    // Plain: the segment's lock publishes it.
+    OWNER.set(this, owner);
+  }
+
+  /** Does what storing a null {@link #owner} does, for an owner that holds the segment's lock. */
+  public void leaveUnderLock() {
+    // Release: the unlock is the fence that keeps this ahead of the loads in wakeFirst().
+    OWNER.setRelease(this, (Thread) null);
   }
 
   @Override
@@ -54,6 +66,10 @@ public final class Reservation extends Awaitable implements Reservations {
   /** Returns whether nobody owns it or waits for it. Once that is so, it stays so. */
   public boolean isIdle() {
     return owner == null && firstWaiter() == null;
+  }
+
+  public boolean hasHadWaiter() {
+    return first != null;
   }
 
   /** Adds a waiter to the queue. The caller holds the segment's lock. */
