@@ -205,12 +205,12 @@ public abstract class Segment {
 
   /** Returns the first slot whose tag matches the hash's, or {@link #NO_SLOT}. */
   public final int firstMatch(long hash) {
-    int tag = Hashing.tag(hash);
+    long pattern = Tags.patternOf(hash);
     int bucket = firstBucket(hash);
-    long lanes = Tags.matches(tagWord(bucket), Tags.pattern(tag));
+    long lanes = Tags.matches(tagWord(bucket), pattern);
     if (lanes == 0) {
-      bucket = otherBucket(bucket, tag);
-      lanes = Tags.matches(tagWord(bucket), Tags.pattern(tag));
+      bucket = otherBucket(bucket, Tags.get(pattern, 0));
+      lanes = Tags.matches(tagWord(bucket), pattern);
     }
     return lanes == 0 ? NO_SLOT : Tags.firstSlot(bucket, lanes);
   }

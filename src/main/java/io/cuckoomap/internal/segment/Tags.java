@@ -13,7 +13,21 @@ public final class Tags {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
+  /** The pattern of each top byte of a hash. One load replaces a clamp and a multiplication. */
+  private static final long[] PATTERNS = new long[256];
+
+  static {
+    for (int top = 0; top < PATTERNS.length; top++) {
+      PATTERNS[top] = pattern(Hashing.tag((long) top << 56));
+    }
+  }
+
   private Tags() {}
+
+  /** Returns the word that has the hash's tag in every lane. */
+  public static long patternOf(long hash) {
+    return PATTERNS[(int) (hash >>> 56)];
+  }
 
   /** Returns the word that has the tag in every lane. */
   public static long pattern(int tag) {

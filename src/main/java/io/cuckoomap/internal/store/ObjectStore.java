@@ -69,18 +69,17 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     if (seen == null) {
       return null;
     }
-    ObjectSegment segment =
-        (ObjectSegment) (seen instanceof Directory all ? all.segmentAt(Hashing.route(hash)) : seen);
+    ObjectSegment segment = segmentIn(seen, hash);
     long version = segment.version;
     long[] tags = segment.tags;
-    int tag = Hashing.tag(hash);
+    long pattern = Tags.patternOf(hash);
     int bucket = Hashing.bucket(hash) & (tags.length - 1);
-    long lanes = Tags.matches(tags[bucket], Tags.pattern(tag));
+    long lanes = Tags.matches(tags[bucket], pattern);
     if (lanes == 0) {
       // Acquire: the other bucket is read after this one.
       VarHandle.acquireFence();
-      bucket = (bucket ^ Hashing.distance(tag)) & (tags.length - 1);
-      lanes = Tags.matches(tags[bucket], Tags.pattern(tag));
+      bucket = (bucket ^ Hashing.distance(Tags.get(pattern, 0))) & (tags.length - 1);
+      lanes = Tags.matches(tags[bucket], pattern);
       if (lanes == 0) {
         return segment.validate(version) ? null : (V) search(segment, key, code, hash);
       }
@@ -90,13 +89,14 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     @Nullable Object[] cells = segment.cells;
     if (segment.depth > PD) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
-      Prefetch.element(cells, 2 * Tags.LANES * bucket + PF);
+      Prefetch.element(cells, 2 * Tags.LANES * bucket);
     }
-    int slot = Tags.firstSlot(bucket, lanes);
-    Object value = cells[2 * slot + 1];
-    Object stored = cells[2 * slot];
+    // Lane n is flagged by bit 8n + 7, a quarter of which is 2n + 1: the cell of its value.
+    int cell = 2 * Tags.LANES * bucket | Long.numberOfTrailingZeros(lanes) >>> 2;
+    Object value = cells[cell];
+    Object stored = cells[cell - 1];
     int[] codes = segment.codes;
-    if ((codes == null ? StableKeys.includes(key) : codes[slot] == code)
+    if ((codes == null ? StableKeys.includes(key) : codes[cell >>> 1] == code)
         && segment.validate(version)
         && !segment.isMarker(value)
         && (key == stored || key.equals(stored))) {
@@ -105,8 +105,13 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     return (V) search(segment, key, code, hash);
   }
 
-  static final int PD = Integer.getInteger("pd", 6);
-  static final int PF = Integer.getInteger("pf", 0);
+  static final int PD = Integer.getInteger("pd", 2);
+
+  private static ObjectSegment segmentIn(Object root, long hash) {
+    return root.getClass() == ObjectSegment.class
+        ? (ObjectSegment) root
+        : (ObjectSegment) ((Directory) root).segmentAt(Hashing.route(hash));
+  }
 
   /** Keeps the second attempt out of line, even where {@link #lookUp} is compiled on its own. */
   private static @Nullable Object search(Segment segment, Object key, int code, long hash) {

@@ -10,6 +10,7 @@ import io.cuckoomap.internal.collision.OrderedSearch;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.sync.Reservation;
+import io.cuckoomap.internal.segment.Tags;
 import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Handles;
 import java.lang.invoke.MethodHandles;
@@ -37,7 +38,8 @@ public abstract class Segments {
         OrderedSearch.class,
         Remapping.class,
         Segment.class,
-        SegmentLock.class);
+        SegmentLock.class,
+        Tags.class);
   }
 
   public final long seed;

@@ -24,7 +24,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   /** Finding a key by identity takes linear time, so a larger group is yielded as it was copied. */
   private static final int MAX_REFRESHED_GROUP = 64;
 
-  /** A segment of up to so many slots is copied whole even for a caller that wants one key. */
+  /** A map of up to so many slots is copied whole even for a caller that wants one key. */
   private static final int SMALL_SEGMENT = 256;
 
   private final Store<K, V> store;
@@ -139,7 +139,8 @@ final class Traversal<K, V> implements Cursor<K, V> {
         if (next == null) {
           return false;
         }
-        if (toVisit == null && isWhollyInRange(next) && peek(next)) {
+        boolean isFirst = toVisit == null && looseKey == null;
+        if (isFirst && (next.depth > 0 || next.slots() > SMALL_SEGMENT) && isWhollyInRange(next) && peek(next)) {
           return true;
         }
         enter(next);
@@ -151,7 +152,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   private boolean peek(Segment segment) {
     long seen = segment.version;
     int flip = shuffleOf(segment, seen);
-    for (int i = 0; i < segment.slots() && segment.slots() > SMALL_SEGMENT; i += Tags.LANES) {
+    for (int i = 0; i < segment.slots(); i += Tags.LANES) {
       int bucket = Tags.bucketOf(i ^ flip);
       long lanes = Tags.used(segment.tagWord(bucket));
       if (lanes != 0) {
