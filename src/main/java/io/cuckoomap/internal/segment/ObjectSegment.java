@@ -49,7 +49,9 @@ public final class ObjectSegment extends Segment {
 
   /** Returns a map's first segment. */
   public static Segment first(int slots, @Nullable Object key) {
-    return new ObjectSegment(slots, 0, key != null && !StableKeys.includes(key));
+    boolean keepsCodes = key != null && !StableKeys.includes(key);
+    // Fewer slots pay for the codes, so that a map of one entry stays near its peer's size.
+    return new ObjectSegment(keepsCodes && slots < Tags.LANES ? 2 : slots, 0, keepsCodes);
   }
 
   @Override

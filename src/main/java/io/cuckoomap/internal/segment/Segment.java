@@ -155,12 +155,13 @@ public abstract class Segment {
     return slots - (slots >> spareShift(slots));
   }
 
+  /**
+   * Small segments, which get most of a program's calls, trade a few bytes for keys that are nearly
+   * always in their first bucket. The smallest have too few buckets for that to help.
+   */
   private static int spareShift(int slots) {
-    return slots <= 2 * Tags.LANES ? 5 : slots <= SMALL ? SMALL_SHIFT : 4;
+    return slots <= 32 ? 5 : slots <= 1024 ? 2 : 4;
   }
-
-  static final int SMALL = Integer.getInteger("small", 2048);
-  static final int SMALL_SHIFT = Integer.getInteger("smallShift", 3);
 
   public final int firstBucket(long hash) {
     return Hashing.bucket(hash) & (tags.length - 1);

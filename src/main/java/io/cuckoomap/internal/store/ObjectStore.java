@@ -87,7 +87,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     // Acquire: the slot is at least as new as its tag.
     VarHandle.acquireFence();
     @Nullable Object[] cells = segment.cells;
-    if (segment.depth > PD) {
+    if (segment.depth > 0) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, 2 * Tags.LANES * bucket);
     }
@@ -104,8 +104,6 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     }
     return (V) search(segment, key, code, hash);
   }
-
-  static final int PD = Integer.getInteger("pd", 2);
 
   private static ObjectSegment segmentIn(Object root, long hash) {
     return root.getClass() == ObjectSegment.class

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sizing {
   /** Segments of 64 to 4,096 slots, and 64 of them in a map for which writers contend. */
-  public static final Sizing DEFAULT = new Sizing(64, Integer.getInteger("split", 4096), 6);
+  public static final Sizing DEFAULT = new Sizing(64, 4096, 6);
 
   /** The most slots that a hash's bucket bits can reach. */
   static final int MAX_SLOTS = Tags.LANES << Hashing.BUCKET_BITS;
@@ -25,9 +25,13 @@ public final class Sizing {
    * segment and its arrays' lengths, and those of fewer segments stay in the processor's cache.
    */
   private static final int DEEP = Integer.getInteger("deep", 8);
-  private static final int MORE = Integer.getInteger("more", 2);
-  private static final int QUAD = Integer.getInteger("quad", 32);
-  static final int FIRST = Integer.getInteger("first", 2);
+  private static final int MORE = Integer.getInteger("more", 1);
+
+  /** The size of a map's first segment. */
+  private static final int FIRST_SLOTS = 4;
+
+  /** Segments below this size grow fourfold. */
+  private static final int TINY_SLOTS = 32;
 
   private final int minSlots;
   private final int splitSlots;
@@ -121,7 +125,7 @@ public final class Sizing {
    * the planned size waits until a bucket is full.
    */
   int firstSlots() {
-    return (int) Math.min(Math.max(plannedSlots, FIRST), Tags.LANES);
+    return (int) Math.min(Math.max(plannedSlots, FIRST_SLOTS), Tags.LANES);
   }
 
   /** Returns the size at which a full segment of the depth splits. */
@@ -131,12 +135,12 @@ public final class Sizing {
 
   /** Returns the size that a full segment grows to. A short-lived map should copy itself seldom. */
   int nextSlots(int slots, int depth) {
-    return Math.max(2 * slots, slots < QUAD ? Math.min(4 * slots, splitSlots(depth)) : 0);
+    return Math.max(2 * slots, slots < TINY_SLOTS ? Math.min(4 * slots, splitSlots(depth)) : 0);
   }
 
   /** Returns the least size of which so many slots may be used. */
   static int slotsFor(int used) {
-    int slots = 2;
+    int slots = FIRST_SLOTS;
     while (Segment.limitOf(slots) < used && slots < MAX_SLOTS) {
       slots *= 2;
     }
