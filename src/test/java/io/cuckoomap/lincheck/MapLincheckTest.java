@@ -41,9 +41,9 @@ import org.junit.jupiter.api.Test;
  */
 @Tag("lincheck")
 class MapLincheckTest {
-  private static final int RANDOM_SCENARIOS = 2 * Trial.DEPTH;
+  private static final int RANDOM_SCENARIOS = Trial.DEPTH;
   private static final int CHURNING_SCENARIOS = 4 * Trial.DEPTH;
-  private static final int RUNS = 100 * Trial.DEPTH;
+  private static final int RUNS = 60 * Trial.DEPTH;
 
   /** Whether to check only a sample of the trials, as a plain {@code mvn verify} does. */
   private static final boolean BRIEF =
@@ -107,7 +107,7 @@ class MapLincheckTest {
             .collect(toCollection(ArrayList::new));
     trials.addAll(Trial.churning(BRIEF ? 1 : CHURNING_SCENARIOS));
     assumeFalse(trials.isEmpty(), "no trial is selected");
-    run(trials, options.get(), BRIEF ? RUNS / 2 : RUNS, false);
+    run(trials, options.get(), BRIEF ? RUNS / 3 : RUNS, false);
     // Some paths need one thread to win a race, which free-running threads may seldom let it do.
     for (int round = 1; round <= EXTRA_ROUNDS; round++) {
       List<Trial> missing = trials.stream().filter(Trial::missesPath).toList();

@@ -24,8 +24,7 @@ final class Impatience extends MethodVisitor {
     if (className.equals("io/cuckoomap/internal/sync/Reservation") && name.equals("awaitBriefly")) {
       super.visitInsn(POP);
       super.visitInsn(ICONST_0);
-    } else if (className.equals("io/cuckoomap/internal/store/ObjectStore")
-        && name.equals("pause")) {
+    } else if (className.equals("io/cuckoomap/internal/store/KeyLocking") && name.equals("pause")) {
       // The last round.
       super.visitInsn(POP);
       super.visitLdcInsn(Integer.MAX_VALUE);

@@ -47,6 +47,7 @@ final class Scenarios {
           compute a | compute b
           compute a | remove a, put c
           compute a | remove a, put a
+          compute a | remove a, put c 1000 @1
           iterate a | merge a
           get a | merge a
           compute b 0 | put b
