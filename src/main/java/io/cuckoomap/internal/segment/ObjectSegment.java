@@ -146,7 +146,9 @@ public final class ObjectSegment extends Segment {
   @Override
   public boolean holds(
       int slot, @Nullable Object stored, @Nullable Object key, long code, long seen) {
+    // A group's first key stays in its cell until after the bump, so the version does not tell.
     return (codes == null ? StableKeys.includes(key) : codes[slot] == code)
+        && groupAt(slot) == null
         && validate(seen)
         && stored != null
         && StableKeys.equal(requireNonNull(key), stored);
