@@ -24,13 +24,11 @@ public final class Hashing {
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
   private static final long SCRAMBLER = 0xD6E8FEB86659FD93L;
 
-  private static final int NEAR = Integer.getInteger("near", 0);
-
   private Hashing() {}
 
   /** Mixes a {@code hashCode} with a seed. */
   public static long mixCode(int code, long seed) {
-    return NEAR == 0 ? scramble(code ^ seed) : scramble((code >> NEAR) ^ seed) + code * (0x47L << 56 | 1L << BUCKET_SHIFT);
+    return scramble(code ^ seed);
   }
 
   /**

@@ -87,7 +87,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     // Acquire: the slot is at least as new as its tag.
     VarHandle.acquireFence();
     @Nullable Object[] cells = segment.cells;
-    if (segment.depth > 0) {
+    if (segment != seen) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, 2 * Tags.LANES * bucket);
     }

@@ -70,7 +70,10 @@ public abstract class Segments {
   /** Returns the segment of a route, or null if the map has never had an entry. */
   public final @Nullable Segment segmentAt(int route) {
     Object seen = root;
-    return seen instanceof Directory directory ? directory.segmentAt(route) : (Segment) seen;
+    // With instanceof the compiler would bet on the class that it has seen, and compile again.
+    return seen != null && seen.getClass() == Directory.class
+        ? ((Directory) seen).segmentAt(route)
+        : (Segment) seen;
   }
 
   /** Returns the segment of a route, and first gives the map one that accepts the key if need be. */
@@ -156,12 +159,24 @@ public abstract class Segments {
     return entries;
   }
 
-  /** Returns true only if the map was empty at some moment of the call. It allocates nothing. */
+  /** Returns true only if no key was present throughout the call. It allocates nothing. */
   public final boolean isSurelyEmpty() {
-    Object seen = root;
-    // The state first: a write that has ended has counted its entry.
-    return seen == null
-        || (seen instanceof Segment only && only.lock.state == FREE && only.lock.entries == 0);
+    if (root instanceof Directory directory && directory.size.sum() > 0) {
+      return false;
+    }
+    // That sum is no snapshot, so the segments have to confirm it.
+    for (int position = 0; position < Routes.END; ) {
+      Segment segment = segmentAt(Routes.reverse(position));
+      if (segment == null) {
+        return true;
+      }
+      // The state first: a write that has ended has counted its entry.
+      if (segment.lock.state != FREE || segment.lock.entries != 0) {
+        return false;
+      }
+      position = Routes.after(position, segment.depth);
+    }
+    return true;
   }
 
   /** Repairs the torn segments that no other thread holds. */

@@ -85,7 +85,12 @@ public final class Sizing {
       double mean = (double) size / (1 << ++depth);
       share = mean + 6 * Math.sqrt(mean) + 4;
     }
-    return new Sizing(compact(), (long) slotsFor((int) share) << depth, depth, isSpread);
+    int slots = slotsFor((int) share);
+    // Four buckets make only four pairs, and one of those can overflow well below the limit.
+    if (slots == 4 * Tags.LANES && share > 2 * Tags.LANES) {
+      slots *= 2;
+    }
+    return new Sizing(compact(), (long) slots << depth, depth, isSpread);
   }
 
   /** Returns a sizing whose floor has a segment for every few keys of a small map. */
