@@ -1,6 +1,7 @@
 package io.cuckoomap.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.verify.Scheduler.Actor;
@@ -82,6 +83,7 @@ class WaitFreeTest {
       Trial.Run run = trial.begin(SteppingLoader.SUBJECTS);
       Adversary adversary = new Adversary(run.subject, run.subject::version, lead < 0, lead);
       adversary.fight(trial, run);
+      assertFalse(adversary.bumpedDespitePin, "A write that began after the pin did not wait");
       attempts = Math.max(attempts, adversary.attempts);
       pinned = Math.max(pinned, adversary.pinnedAttempts);
     }
@@ -109,9 +111,11 @@ class WaitFreeTest {
   private static final class Adversary implements Scheduler.Policy {
     private static final String VERSION = "(version)";
     private static final String PIN = "SegmentLock.pin";
+    private static final String UNPIN = "SegmentLock.unpin";
 
     int attempts;
     int pinnedAttempts;
+    boolean bumpedDespitePin;
 
     private final Subject subject;
     private final LongSupplier watched;
@@ -127,6 +131,11 @@ class WaitFreeTest {
     private long versionOfAttempt = -1;
     private boolean scanning;
     private boolean pinned;
+
+    /** While the pin holds, the writer's call at the time of pinning, and the version after that. */
+    private int callAtPin = Integer.MAX_VALUE;
+
+    private long frozenVersion = -1;
 
     /** Makes one whose writer, unless greedy, gets so many accesses just before the pin. */
     Adversary(Subject subject, LongSupplier watched, boolean greedy, int lead) {
@@ -151,6 +160,10 @@ class WaitFreeTest {
     @Override
     public Actor beforeAccess(Actor actor, Access access, String site) {
       if (actor == writer) {
+        if (writer.callsDone > callAtPin) {
+          frozenVersion = frozenVersion < 0 ? subject.version() : frozenVersion;
+          bumpedDespitePin |= subject.version() != frozenVersion;
+        }
         lead -= pinned && (access == Access.LOAD || access == Access.STORE) ? 1 : 0;
         return reader.isReady() && turnIsOver.getAsBoolean() ? reader : writer;
       }
@@ -172,6 +185,11 @@ class WaitFreeTest {
       // The writer has not run since the reader's last access.
       if (lastSite.endsWith(VERSION)) {
         versionRead = subject.version();
+      }
+      if (lastSite.equals(PIN)) {
+        callAtPin = writer.callsDone;
+      } else if (site.equals(UNPIN)) {
+        callAtPin = Integer.MAX_VALUE;
       }
       lastSite = site;
       if (site.equals(PIN)) {
