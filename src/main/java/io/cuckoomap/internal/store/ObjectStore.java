@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The store of a map with object keys: its lookups, and the short cut for functions. */
 public final class ObjectStore<K, V> extends Store<K, V> {
+  /** A map of segments up to this depth fits in the processor's cache, and needs no prefetch. */
+  private static final int SHALLOW = 3;
+
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
   }
@@ -87,7 +90,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     // Acquire: the slot is at least as new as its tag.
     VarHandle.acquireFence();
     @Nullable Object[] cells = segment.cells;
-    if (segment != seen) {
+    if (segment.depth > SHALLOW) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, 2 * Tags.LANES * bucket);
     }
@@ -179,15 +182,15 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     segment.prefetchSlots(segment.firstBucket(hash));
     long version = segment.version;
     int slot = segment.firstMatch(hash);
-    if (slot == NO_SLOT || !segment.holds(slot, segment.keyAt(slot), key, code, version)) {
-      return computeUnclaimed(key, code, remapping, function, given, slot == NO_SLOT);
+    if (slot != NO_SLOT && !segment.holds(slot, segment.keyAt(slot), key, code, version)) {
+      slot = plainSlotOf(segment, key, code, hash, version);
     }
-    Object current = segment.valueCellAt(slot);
-    if (current == null || segment.isMarker(current)) {
+    Object current = slot == NO_SLOT ? null : segment.valueCellAt(slot);
+    if (segment.isMarker(current)) {
       current = outwaitClaim(segment, slot);
-      if (current == null) {
-        return computeUnclaimed(key, code, remapping, function, given, false);
-      }
+    }
+    if (current == null) {
+      return computeUnclaimed(key, code, remapping, function, given, slot == NO_SLOT);
     }
     Claim claim = new Claim(current);
     boolean committed = false;
@@ -223,6 +226,10 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     return absent && given != null && update(key, code, null, given) == null
         ? given
         : super.compute(key, code, remapping, function, given);
+  }
+
+  private static int plainSlotOf(Segment segment, Object key, long code, long hash, long seen) {
+    return Search.plainSlotOf(segment, key, code, hash, seen);
   }
 
   private static @Nullable Object outwaitClaim(ObjectSegment segment, int slot) {

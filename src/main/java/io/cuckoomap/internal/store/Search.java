@@ -60,6 +60,14 @@ final class Search extends OutOfLine {
     return (slot == NO_SLOT ? null : segment.keysAt(slot)) == keys ? slot : CHANGED;
   }
 
+  /** Returns the slot of which {@link Segment#holds} is true, or else {@link Segment#NO_SLOT}. */
+  static int plainSlotOf(Segment segment, Object key, long code, long hash, long seen) {
+    int slot = segment.find(code, hash);
+    return slot != NO_SLOT && segment.holds(slot, segment.keyToCompare(slot), key, code, seen)
+        ? slot
+        : NO_SLOT;
+  }
+
   /** Returns whether a write would find nothing to change or to wait for. It takes no lock. */
   static boolean isAbsentAndFree(Segment segment, long code, long hash) {
     // In this order: a function that was running when the write began has stored its result.

@@ -14,18 +14,17 @@ import org.jspecify.annotations.Nullable;
  * step, and do not shrink below. This is no record, because tools that weigh objects refuse those.
  */
 public final class Sizing {
-  /** Segments of 64 to 4,096 slots, and 64 of them in a map for which writers contend. */
+  /** Segments of 64 to 8,192 slots, and 64 of them in a map for which writers contend. */
   public static final Sizing DEFAULT = new Sizing(64, 4096, 6);
 
   /** The most slots that a hash's bucket bits can reach. */
   static final int MAX_SLOTS = Tags.LANES << Hashing.BUCKET_BITS;
 
   /**
-   * From this depth on, segments double once or twice more before they split. A lookup loads the
-   * segment and its arrays' lengths, and those of fewer segments stay in the processor's cache.
+   * From this depth on, segments double once more before they split. A lookup loads the segment and
+   * its arrays' lengths, and those of fewer segments are likelier to be in the processor's cache.
    */
-  private static final int DEEP = Integer.getInteger("deep", 8);
-  private static final int MORE = Integer.getInteger("more", 1);
+  private static final int DEEP = 8;
 
   /** The size of a map's first segment. */
   private static final int FIRST_SLOTS = 4;
@@ -135,7 +134,7 @@ public final class Sizing {
 
   /** Returns the size at which a full segment of the depth splits. */
   int splitSlots(int depth) {
-    return splitSlots << Math.min(Math.max(depth - DEEP + 1, 0), MORE);
+    return depth < DEEP ? splitSlots : 2 * splitSlots;
   }
 
   /** Returns the size that a full segment grows to. A short-lived map should copy itself seldom. */

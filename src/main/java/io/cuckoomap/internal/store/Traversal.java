@@ -139,8 +139,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
         if (next == null) {
           return false;
         }
-        boolean isFirst = toVisit == null && looseKey == null;
-        if (isFirst && (next.depth > 0 || next.slots() > SMALL_SEGMENT) && isWhollyInRange(next) && peek(next)) {
+        if (toVisit == null && looseKey == null && peek(next)) {
           return true;
         }
         enter(next);
@@ -150,6 +149,9 @@ final class Traversal<K, V> implements Cursor<K, V> {
 
   /** Takes one entry of a large segment without copying that, for callers that want only one. */
   private boolean peek(Segment segment) {
+    if ((segment.depth == 0 && segment.slots() <= SMALL_SEGMENT) || !isWhollyInRange(segment)) {
+      return false;
+    }
     long seen = segment.version;
     int flip = shuffleOf(segment, seen);
     for (int i = 0; i < segment.slots(); i += Tags.LANES) {
