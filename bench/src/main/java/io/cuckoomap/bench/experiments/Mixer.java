@@ -4,7 +4,8 @@ import io.cuckoomap.bench.experiments.plot.Axis;
 import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Output;
 import io.cuckoomap.bench.experiments.plot.Panel;
-import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Tags;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
@@ -12,34 +13,30 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * The library's mixer as the map uses it: one seed, and stripe, bucket and tag all cut from one
+ * The library's mixer as the map uses it: one seed, and segment, bucket and tag all cut from one
  * hash. A map keeps its seed for life, so the worst seed matters as much as the mean.
  */
 final class Mixer {
-  private static final int STRIPES = 16;
-  private static final int STRIPE_SLOTS = 4096;
-  private static final int BUCKETS = STRIPES * STRIPE_SLOTS / 8;
-  private static final int KEYS = STRIPES * STRIPE_SLOTS * 9 / 10;
+  private static final int SEGMENTS = 16;
+  private static final int SEGMENT_SLOTS = 4096;
+  private static final int SEGMENT_BUCKETS = SEGMENT_SLOTS / Tags.LANES;
+  private static final int BUCKETS = SEGMENTS * SEGMENT_BUCKETS;
+  private static final int KEYS = SEGMENTS * SEGMENT_SLOTS * 9 / 10;
   private static final int SEEDS = 200;
+  private static final int TAGS = 1 << Byte.SIZE;
 
-  // The fields of a hash, as Hashing lays them out.
-  private static final int OFFSET_SHIFT = 30;
-  private static final int STRIPE_SHIFT = Hashing.STRIPE_SHIFT;
-  private static final int TAG_SHIFT = 56;
-  private static final int TAGS = 1 << (Long.SIZE - TAG_SHIFT);
-
-  private final Panel stripes;
+  private final Panel segments;
   private final Panel pairs;
 
   private final LongBinaryOperator mix;
 
   private Mixer(String by, Axis x, LongBinaryOperator mix) {
     this.mix = mix;
-    stripes =
+    segments =
         new Panel(
-            "Fullest of " + STRIPES + " stripes at load 0.9, by " + by,
+            "Fullest of " + SEGMENTS + " segments at load 0.9, by " + by,
             x,
-            Axis.linear("load of the stripe"),
+            Axis.linear("load of the segment"),
             "truly random");
     pairs =
         new Panel(
@@ -73,20 +70,20 @@ final class Mixer {
     }
     output.figure(
         "mixer",
-        byPattern.stripes,
+        byPattern.segments,
         byPattern.pairs,
-        byStride.stripes,
+        byStride.segments,
         byStride.pairs,
-        byCode.stripes,
+        byCode.segments,
         byCode.pairs);
   }
 
   private void add(int x, long[] keys, Lab lab) {
-    double[] loads = lab.sample(SEEDS, () -> fullestStripe(keys, lab.random().nextLong()));
-    stripes.add("mean", x, Estimate.mean(loads), expectedFullest(STRIPES));
+    double[] loads = lab.sample(SEEDS, () -> fullestSegment(keys, lab.random().nextLong()));
+    segments.add("mean", x, Estimate.mean(loads), expectedFullest(SEGMENTS));
     String worst = "worst of " + loads.length + " seeds";
-    stripes.add(
-        worst, x, Estimate.of(StatUtils.max(loads)), expectedFullest(STRIPES * loads.length));
+    segments.add(
+        worst, x, Estimate.of(StatUtils.max(loads)), expectedFullest(SEGMENTS * loads.length));
     double[] ratios = lab.sample(SEEDS, () -> collidingPairs(keys, lab.random().nextLong()));
     pairs.add("mean", x, Estimate.mean(ratios), 1);
     pairs.add(
@@ -96,12 +93,12 @@ final class Mixer {
         1 + Theory.normalMaximum(ratios.length) / Math.sqrt(expectedPairs()));
   }
 
-  private double fullestStripe(long[] keys, long seed) {
-    var counts = new int[STRIPES];
+  private double fullestSegment(long[] keys, long seed) {
+    var counts = new int[SEGMENTS];
     for (long key : keys) {
-      counts[(int) (mix.applyAsLong(key, seed) >>> STRIPE_SHIFT) & (STRIPES - 1)]++;
+      counts[segmentOf(mix.applyAsLong(key, seed))]++;
     }
-    return (double) IntStream.of(counts).max().orElseThrow() / STRIPE_SLOTS;
+    return (double) IntStream.of(counts).max().orElseThrow() / SEGMENT_SLOTS;
   }
 
   private double collidingPairs(long[] keys, long seed) {
@@ -109,18 +106,22 @@ final class Mixer {
     long colliding = 0;
     for (long key : keys) {
       long hash = mix.applyAsLong(key, seed);
-      int bucket = (int) (hash >>> OFFSET_SHIFT) & (BUCKETS - 1);
-      colliding += counts[bucket * TAGS + (int) (hash >>> TAG_SHIFT)]++;
+      int bucket = segmentOf(hash) * SEGMENT_BUCKETS + (Hashing.bucket(hash) & (SEGMENT_BUCKETS - 1));
+      colliding += counts[bucket * TAGS + Hashing.tag(hash)]++;
     }
     return colliding / expectedPairs();
   }
 
-  private static double expectedPairs() {
-    return KEYS * (KEYS - 1.0) / 2 / BUCKETS / TAGS;
+  private static int segmentOf(long hash) {
+    return Hashing.route(hash) & (SEGMENTS - 1);
   }
 
-  private static double expectedFullest(int stripesSeen) {
-    double mean = (double) KEYS / STRIPES;
-    return (mean + Theory.normalMaximum(stripesSeen) * Math.sqrt(mean)) / STRIPE_SLOTS;
+  private static double expectedPairs() {
+    return KEYS * (KEYS - 1.0) / 2 / BUCKETS * Theory.CHANCE_OF_EQUAL_TAGS;
+  }
+
+  private static double expectedFullest(int segmentsSeen) {
+    double mean = (double) KEYS / SEGMENTS;
+    return (mean + Theory.normalMaximum(segmentsSeen) * Math.sqrt(mean)) / SEGMENT_SLOTS;
   }
 }

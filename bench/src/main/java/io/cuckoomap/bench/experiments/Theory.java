@@ -9,6 +9,9 @@ final class Theory {
   private static final int FLUID_STEPS = 4000;
   private static final int FLUID_LEVELS = 16;
 
+  /** The map's tag is a byte of the hash, but 0 and 1 become 2, which is thus thrice as common. */
+  static final double CHANCE_OF_EQUAL_TAGS = (253 + 3 * 3) / (256.0 * 256);
+
   private Theory() {}
 
   /**
@@ -83,12 +86,10 @@ final class Theory {
 
   /**
    * Returns how many tags in the 16 slots of an absent key's two buckets match its own, in the
-   * library's map. A tag is a byte of the hash, but 0 and 1 become 2, which is thus thrice as
-   * common.
+   * library's map. 
    */
   static double falseTagMatches(double load) {
-    double chanceOfEqualTags = (253 + 3 * 3) / (256.0 * 256);
-    return 16 * load * chanceOfEqualTags;
+    return 16 * load * CHANCE_OF_EQUAL_TAGS;
   }
 
   /** Returns Blom's approximation of the largest of that many standard normal values. */

@@ -1,6 +1,6 @@
 package io.cuckoomap.bench.schemes;
 
-import io.cuckoomap.internal.table.Hashing;
+import io.cuckoomap.internal.segment.Hashing;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -54,13 +54,13 @@ public interface HashFamily {
   }
 
   /**
-   * The library's mixer under a random seed. A power-of-two range takes the bits from 30 upwards,
-   * as the map's bucket index does. They are the least mixed of those it uses.
+   * The library's mixer under a random seed. A power-of-two range takes the bits that choose the
+   * map's bucket. They are the least mixed of those it uses.
    */
   static HashFamily library() {
     return random -> {
       long seed = random.nextLong();
-      return (key, range) -> (int) ((Hashing.mixKey(key, seed) >>> 30) % range);
+      return (key, range) -> Integer.remainderUnsigned(Hashing.bucket(Hashing.mixKey(key, seed)), range);
     };
   }
 
