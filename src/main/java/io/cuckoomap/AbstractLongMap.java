@@ -36,7 +36,7 @@ abstract class AbstractLongMap<V> {
     boxed.clear();
   }
 
-  /** Finishes any resize and shrinks the table, as {@link CuckooHashMap#trim} does. */
+  /** Shrinks the table, as {@link CuckooHashMap#trim} does. */
   public void trim() {
     boxed.store().trim();
   }

@@ -37,7 +37,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A concurrent hash map with wait-free lookups, incremental resizing and no object per entry. It
+ * A concurrent hash map with wait-free lookups, no long pause to resize and no object per entry. It
  * has every constructor and method of {@link java.util.concurrent.ConcurrentHashMap}, and likewise
  * refuses null keys, values and functions with a {@link NullPointerException}.
  *
@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Operations on a single key are linearizable, and a write happens-before any read that sees it.
  * {@link #get}, {@link #containsKey} and {@link #getOrDefault} are wait-free: they finish in a
- * bounded number of steps whatever other threads do. Writers lock one stripe of the table, briefly,
+ * bounded number of steps whatever other threads do. Writers lock one segment of the table, briefly,
  * and ignore interrupts, keeping their status.
  *
  * <p>Bulk operations are not atomic, and {@link #size} is exact only while no write is in progress.
@@ -88,11 +88,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>Size</h2>
  *
- * <p>The table is allocated by the first write. It grows and shrinks by itself, each write moving a
- * few thousand entries at most. A small map for which writers contend spreads over 64 locks and
- * about 50 KB, which {@link #trim} gives back. A map holds at least 483,000,000 entries. When it is
- * full, an insertion throws {@link IllegalStateException}. That, or an {@link OutOfMemoryError}
- * while growing, changes no entry.
+ * <p>The table is allocated by the first write. It is made of segments, each of which grows and
+ * shrinks by itself, so a write moves a few thousand entries at most. A small map for which writers
+ * contend spreads over 64 locks and about 50 KB, which {@link #trim} gives back. Only the heap
+ * bounds its size, and an {@link OutOfMemoryError} while growing changes no entry.
  *
  * <h2>Subclasses</h2>
  *
@@ -365,7 +364,7 @@ public class CuckooHashMap<K, V> extends AbstractStoreMap<K, V>
   }
 
   /**
-   * Finishes any resize that is under way, and shrinks the table as far as its entries allow. The
+   * Shrinks the table as far as its entries allow. The
    * expected size no longer applies afterwards. Other threads can use the map meanwhile.
    */
   public void trim() {

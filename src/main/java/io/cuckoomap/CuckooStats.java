@@ -4,8 +4,8 @@ import io.cuckoomap.internal.store.TableStatistics;
 import java.util.Locale;
 
 /**
- * Immutable statistics of a map's table. They are gathered a stripe at a time, so they are exact
- * only if no write was in progress. During a resize they describe the new table.
+ * Immutable statistics of a map's table. They are gathered a segment at a time, so they are exact
+ * only if no write was in progress.
  */
 public final class CuckooStats {
   private final TableStatistics table;
@@ -19,7 +19,7 @@ public final class CuckooStats {
     return table.size;
   }
 
-  /** {@return the number of slots} */
+  /** {@return the number of slots} Those of an expected size count before they are allocated. */
   public long capacity() {
     return table.capacity;
   }
@@ -29,12 +29,12 @@ public final class CuckooStats {
     return (double) size() / capacity();
   }
 
-  /** {@return the number of stripes, each of which has its own lock} */
+  /** {@return the number of segments, each of which has its own lock} */
   public int stripes() {
     return table.stripes;
   }
 
-  /** {@return how often the table has finished growing or shrinking} */
+  /** {@return how often a segment has grown, shrunk, split or merged} */
   public long resizes() {
     return table.resizes;
   }

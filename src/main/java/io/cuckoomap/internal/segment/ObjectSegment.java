@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Slots of an object key and value, side by side in one array.
  *
  * <p>A key's cell holds only a user's key or null. A value's cell may also hold a {@link Claim}, or
- * a {@link Group} of all keys with the slot's code, beside which the key's cell is null.
+ * a {@link Group} of all keys with the slot's code, which then takes the key's place too: that cell
+ * is cleared.
  */
 public final class ObjectSegment extends Segment {
   public final @Nullable Object[] cells;
@@ -294,6 +295,11 @@ public final class ObjectSegment extends Segment {
   private static final class Claims extends OutOfLine {
     static void list(ObjectSegment segment, int slot, Claim claim) {
       long code = segment.codeAt(slot);
+      if (segment.lock.isReserved(code)) {
+        // A claim that holds is listed before any other reservation, so this one's owner will fail.
+        segment.endClaim(slot, claim, claim.value);
+        return;
+      }
       Reservation reservation = new Reservation(segment.keyAt(slot), code, claim.owner);
       boolean isOwned = false;
       try {

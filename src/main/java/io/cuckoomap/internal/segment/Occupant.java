@@ -36,8 +36,8 @@ public record Occupant(@Nullable Object key, @Nullable Object value) {
     } finally {
       try {
         lock.unpin();
-      } catch (StackOverflowError e) {
-        // A monitor and a field need no stack. The next writer takes the pin out.
+      } catch (VirtualMachineError e) {
+        // A monitor and a field need no stack or heap. The next writer takes the pin out.
         synchronized (lock) {
           lock.abandonedPins++;
         }

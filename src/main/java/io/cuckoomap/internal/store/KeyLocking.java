@@ -83,14 +83,21 @@ final class KeyLocking extends OutOfLine {
     Set<Reservation> ofOtherKeys = new HashSet<>();
     while (true) {
       List<Reservation> candidates;
+      Reservation fresh = null;
       Segment segment = lockKey(map, code);
       try {
         candidates = segment.lock.reservations(code);
         if (ofOtherKeys.containsAll(candidates)) {
-          Reservation fresh = new Reservation(key, code, thread);
+          fresh = new Reservation(key, code, thread);
           segment.lock.list(fresh);
           return fresh;
         }
+      } catch (Throwable e) {
+        if (fresh != null) {
+          // It may have been listed, and the caller will not hear of it.
+          fresh.owner = null;
+        }
+        throw e;
       } finally {
         segment.lock.state = FREE;
       }

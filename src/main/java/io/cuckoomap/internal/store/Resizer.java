@@ -43,8 +43,8 @@ final class Resizer extends OutOfLine {
   }
 
   /**
-   * Keys with crafted hash codes can share long routes. Their segment doubles instead, so that the
-   * directory never has more places than the map has entries.
+   * Keys with crafted hash codes can share long routes. Their segment doubles instead, so that they
+   * cannot give the directory more places than the map has entries.
    */
   private static boolean maySplit(Segments map, Segment full) {
     int places = 2 << full.depth;

@@ -40,6 +40,7 @@ public abstract class Segments {
         Segment.class,
         SegmentLock.class,
         Tags.class);
+    Handles.initializeIfPresent("java.util.concurrent.atomic.Striped64$Cell");
   }
 
   public final long seed;
@@ -52,6 +53,9 @@ public abstract class Segments {
 
   /** Whether some segment may be {@linkplain SegmentLock#TORN torn}, and so the size be off. */
   volatile boolean mayBeTorn;
+
+  /** Whether a caller of {@link #size} has lowered that flag, and has yet to repair. */
+  private volatile boolean isRepairing;
 
   Segments(int expectedSize, long seed, Sizing sizing) {
     if (expectedSize < 0) {
@@ -119,7 +123,9 @@ public abstract class Segments {
       return false;
     }
     try {
-      count(segment, segment.repair() - lock.entries);
+      if (!count(segment, segment.repair() - lock.entries)) {
+        throw new OutOfMemoryError("No memory for the map's size");
+      }
     } catch (Throwable e) {
       lock.state = TORN;
       mayBeTorn = true;
@@ -133,20 +139,27 @@ public abstract class Segments {
   /**
    * Changes the map's size, after the entries: whoever sees the size also finds those. No call
    * separates the two counts, so they always agree. The caller holds the lock.
+   *
+   * @return false if memory has run out. The write stands, and the caller leaves the segment torn
    */
-  final void count(Segment segment, int change) {
+  final boolean count(Segment segment, int change) {
     if (segment.depth > 0 && root instanceof Directory directory) {
-      directory.size.add(change);
+      try {
+        directory.size.add(change);
+      } catch (OutOfMemoryError e) {
+        return false;
+      }
     } else {
       // Release: the only segment's count is the map's size.
       VarHandle.releaseFence();
     }
     segment.lock.entries += change;
+    return true;
   }
 
   /** Returns the number of entries, which is exact when no write is in progress. */
   public final long size() {
-    if (mayBeTorn) {
+    if (mayBeTorn || isRepairing) {
       repairCounts();
     }
     Object seen = root;
@@ -184,6 +197,7 @@ public abstract class Segments {
     boolean whole = false;
     try {
       // A writer that tears a segment after the walk has passed it raises the flag again.
+      isRepairing = true;
       mayBeTorn = false;
       for (int position = 0; position < Routes.END; ) {
         Segment segment = segmentToWrite(Routes.reverse(position), null);
@@ -199,13 +213,14 @@ public abstract class Segments {
       if (!whole) {
         mayBeTorn = true;
       }
+      isRepairing = false;
     }
   }
 
   // Publishing.
 
   /**
-   * Puts new segments in the place of a locked one of the depth, or of two siblings. It either does
+   * Puts new segments in the place of a locked one, or of two siblings. It either does
    * so, or throws with nothing changed. The caller then marks the old ones as replaced.
    */
   final void publish(int route, Segment old, Segment[] parts) {
@@ -246,7 +261,7 @@ public abstract class Segments {
     sizing = sizing.compact();
   }
 
-  /** Splits a route's segment as contention for its lock does. */
+  /** Splits a route's segment as contention for its lock does, for tests. */
   public final void spread(int route) {
     Resizer.spread(this, segmentToWrite(route, null), route);
   }

@@ -182,6 +182,7 @@ public abstract class Store<K, V> extends Segments {
     SegmentLock lock = segment.lock;
     Object current = null;
     boolean fits = true;
+    boolean isCounted = true;
     int state = TORN;
     try {
       // 2. See that the comparison still holds, and that no function has the key.
@@ -221,13 +222,13 @@ public abstract class Store<K, V> extends Segments {
           fits = segment.insert(key, code, hash, value, bits);
         }
         if (fits && (value == null || current == null)) {
-          count(segment, value == null ? -1 : 1);
+          isCounted = count(segment, value == null ? -1 : 1);
         }
       }
       if (fits && own != null) {
         lock.release(own);
       }
-      state = FREE;
+      state = isCounted ? FREE : TORN;
     } finally {
       lock.state = state;
       if (state == TORN) {
@@ -301,8 +302,7 @@ public abstract class Store<K, V> extends Segments {
       if (awaitLock(segment, false)) {
         int state = TORN;
         try {
-          clearLocked(segment);
-          state = FREE;
+          state = clearLocked(segment) ? FREE : TORN;
         } finally {
           segment.lock.state = state;
           if (state == TORN) {
@@ -315,7 +315,8 @@ public abstract class Store<K, V> extends Segments {
     Resizer.shrinkAll(this, false);
   }
 
-  private void clearLocked(Segment segment) {
+  /** Returns whether the map's size has followed. */
+  private boolean clearLocked(Segment segment) {
     for (int slot = segment.nextUsed(0); slot != NO_SLOT; slot = segment.nextUsed(slot + 1)) {
       segment.listClaim(slot);
     }
@@ -324,9 +325,9 @@ public abstract class Store<K, V> extends Segments {
         overtaken.cleared = true;
       }
     }
-    if (segment.lock.entries != 0) {
+    if (segment.lock.usedSlots != 0) {
       segment.clear();
-      count(segment, -segment.lock.entries);
     }
+    return count(segment, -segment.lock.entries);
   }
 }

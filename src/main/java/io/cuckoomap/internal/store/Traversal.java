@@ -99,7 +99,8 @@ final class Traversal<K, V> implements Cursor<K, V> {
     int next = nextSlot();
     Segment segment = live;
     Object current = segment.plainValueAt(next);
-    if (current == null || !segment.validate(version) || segment.lock.state == SegmentLock.REPLACED) {
+    // A segment that is held may be one whose successors already take writes.
+    if (current == null || !segment.validate(version) || segment.lock.state != SegmentLock.FREE) {
       return false;
     }
     slot = next;

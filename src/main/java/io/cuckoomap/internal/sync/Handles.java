@@ -33,4 +33,13 @@ public final class Handles {
       throw new LinkageError("a class to initialize is not public", e);
     }
   }
+
+  /** Does the same for a class inside the JDK, which a later one may not have. */
+  public static void initializeIfPresent(String name) {
+    try {
+      Class.forName(name);
+    } catch (ClassNotFoundException e) {
+      // Then it cannot fail either.
+    }
+  }
 }

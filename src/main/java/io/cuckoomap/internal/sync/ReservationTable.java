@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Any number of reservations in a chained hash table, so that thousands of functions can run at
- * once on a small map. Each change is a single store of finished links, which an overflow of the
+ * once on a small map. Each change is a single store of a finished link, which an overflow of the
  * stack cannot leave half done.
  */
 final class ReservationTable implements Reservations {
@@ -14,7 +14,7 @@ final class ReservationTable implements Reservations {
 
   private static final class Link {
     final Reservation reservation;
-    final @Nullable Link next;
+    @Nullable Link next;
 
     Link(Reservation reservation, @Nullable Link next) {
       this.reservation = reservation;
@@ -39,21 +39,25 @@ final class ReservationTable implements Reservations {
   @Override
   public @Nullable Reservations withoutIdle(long code) {
     int index = indexOf(code);
-    Link kept = null;
-    int dropped = 0;
+    Link previous = null;
     for (Link link = chains[index]; link != null; link = link.next) {
-      if (link.reservation.isIdle()) {
-        dropped++;
-      } else {
-        kept = new Link(link.reservation, kept);
+      if (!link.reservation.isIdle()) {
+        previous = link;
+        continue;
       }
+      if (previous == null) {
+        chains[index] = link.next;
+      } else {
+        previous.next = link.next;
+      }
+      links--;
     }
-    chains[index] = kept;
-    links -= dropped;
-    if (links == 0) {
-      return null;
+    try {
+      return links == 0 ? null : links < chains.length / 8 ? copy(chains.length / 4) : this;
+    } catch (OutOfMemoryError e) {
+      // The caller's write has taken effect, and must not fail for a smaller table.
+      return this;
     }
-    return links < chains.length / 8 ? copy(chains.length / 4) : this;
   }
 
   @Override
