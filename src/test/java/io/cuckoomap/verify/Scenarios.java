@@ -51,6 +51,7 @@ final class Scenarios {
           iterate a | merge a
           get a | merge a
           compute b 0 | put b
+          compute a 0 | put a
           compute a | compute b | put a
           merge a | merge b | compute_if_absent c
           remove c, get c | compute_if_absent c
@@ -62,7 +63,7 @@ final class Scenarios {
           compute a | compute a | put a
           compute c | compute c | compute c
           compute c | put c | clear
-          compute c, compute c | put c @1
+          compute c, compute c | put c
           """;
       case EQUAL_CODES ->
           """
@@ -95,7 +96,8 @@ final class Scenarios {
           compute_if_absent c | remove a, remove b
           iterate a | remove b, put a
           iterate a | remove b, put c, remove c @1
-          get a | remove b, trim, put a
+          get a | remove b, trim, put a @1
+          get a | trim, remove b @1
           iterate a | remove b, trim, put a @1
           get a | put c, remove a, remove b, trim @1
           get b | remove a | put c

@@ -257,6 +257,7 @@ public enum Start {
   private static void merge(Layout layout) {
     threeKeys(layout, 2, 8, 2, 0);
     layout.fill(1, 1);
+    layout.fill(1, 3);
   }
 
   /** The other segment is too full for a second merge. */
