@@ -56,7 +56,7 @@ public abstract class Segment {
     this.lock = depth == 0 ? new SegmentLock() : SegmentLock.Padded.create();
     this.depth = (byte) depth;
     this.slotBits = (byte) Integer.numberOfTrailingZeros(slots);
-    this.spareShift = (byte) spareShift(slots);
+    this.spareShift = (byte) spareShift(slots, depth);
   }
 
   // Slot storage. Without the lock any answer may be stale, and needs validating.
@@ -151,16 +151,16 @@ public abstract class Segment {
   }
 
   /** Returns how many of so many slots may be used. Displacements get long beyond. */
-  public static int limitOf(int slots) {
-    return slots - (slots >> spareShift(slots));
+  public static int limitOf(int slots, int depth) {
+    return slots - (slots >> spareShift(slots, depth));
   }
 
   /**
-   * Small segments, which get most of a program's calls, trade a few bytes for keys that are nearly
-   * always in their first bucket. The smallest have too few buckets for that to help.
+   * Small maps, which get most of a program's calls, trade a few bytes for keys that are nearly
+   * always in their first bucket. The smallest segments have too few buckets for that to help.
    */
-  private static int spareShift(int slots) {
-    return slots <= 32 ? 5 : slots <= 1024 ? 2 : 4;
+  private static int spareShift(int slots, int depth) {
+    return slots <= 32 ? 5 : slots <= 1024 && depth == 0 ? 2 : 4;
   }
 
   public final int firstBucket(long hash) {

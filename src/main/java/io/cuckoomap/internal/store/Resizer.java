@@ -66,7 +66,7 @@ final class Resizer extends OutOfLine {
       return true;
     }
     int depth = Math.min(sizing.floorDepth(), segment.depth + MAX_DEEPENING);
-    int share = Sizing.slotsFor(segment.lock.usedSlots >> (depth - segment.depth));
+    int share = Sizing.slotsFor(segment.lock.usedSlots >> (depth - segment.depth), depth);
     int least = depth == sizing.floorDepth() ? sizing.floorSlots(depth) : Tags.LANES;
     Replacement.run(map, route, segment, null, depth, Math.max(share, least), null);
     return true;
@@ -155,7 +155,7 @@ final class Resizer extends OutOfLine {
   /** The gap between a segment that is half full and one that splits keeps it from flapping. */
   private static int slotsFor(Sizing sizing, int used, int depth, boolean tightly) {
     return tightly
-        ? Math.max(Sizing.slotsFor(used), Tags.LANES)
-        : Math.max(Sizing.slotsFor(2 * used), sizing.floorSlots(depth));
+        ? Math.max(Sizing.slotsFor(used, depth), Tags.LANES)
+        : Math.max(Sizing.slotsFor(2 * used, depth), sizing.floorSlots(depth));
   }
 }

@@ -79,12 +79,12 @@ public final class Sizing {
     }
     int depth = 0;
     double share = size;
-    while (share > Segment.limitOf(splitSlots(depth)) && depth < Hashing.ROUTE_BITS) {
+    while (share > Segment.limitOf(splitSlots(depth), depth) && depth < Hashing.ROUTE_BITS) {
       // Keys fall into segments at random. Six standard deviations are as good as never passed.
       double mean = (double) size / (1 << ++depth);
       share = mean + 6 * Math.sqrt(mean) + 4;
     }
-    int slots = slotsFor((int) share);
+    int slots = slotsFor((int) share, depth);
     // Four buckets make only four pairs, and one of those can overflow well below the limit.
     if (slots == 4 * Tags.LANES && share > 2 * Tags.LANES) {
       slots *= 2;
@@ -143,9 +143,9 @@ public final class Sizing {
   }
 
   /** Returns the least size of which so many slots may be used. */
-  static int slotsFor(int used) {
+  static int slotsFor(int used, int depth) {
     int slots = FIRST_SLOTS;
-    while (Segment.limitOf(slots) < used && slots < MAX_SLOTS) {
+    while (Segment.limitOf(slots, depth) < used && slots < MAX_SLOTS) {
       slots *= 2;
     }
     return slots;
