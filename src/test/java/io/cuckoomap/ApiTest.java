@@ -129,15 +129,20 @@ class ApiTest {
   void statsDescribeTheTable(Variant variant) {
     Subject subject = variant.create();
     CuckooStats empty = subject.stats();
-    CuckooStats full = subject.fill(0, 20_000).stats();
+    CuckooStats full = empty;
+    long growths = 0;
+    for (long key = 0; key < 20_000; key++) {
+      long before = full.capacity();
+      full = subject.fill(key, key + 1).stats();
+      growths += full.capacity() > before ? 1 : 0;
+    }
     assertEquals(
         "CuckooStats{size=0, capacity=2, load=0.000, stripes=1, resizes=0, displacements=0,"
             + " longestPath=0, keysInGroups=0}",
         empty.toString());
     assertEquals(20_000, full.size());
     assertEquals(20_000.0 / full.capacity(), full.load());
-    // The first resize is to 8 slots, and each later one doubles.
-    assertEquals(full.capacity(), 4L << full.resizes());
+    assertEquals(growths, full.resizes());
     assertTrue(full.stripes() > 1 && full.displacements() > 0 && full.longestPath() > 0);
     assertEquals(0, full.keysInGroups());
     subject.map.clear();

@@ -13,7 +13,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.internal.store.SegmentLocks;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -66,12 +66,12 @@ class ComputeTest {
   }
 
   @EveryMap
-  void functionRunsOutsideTheStripeLock(Variant variant) {
+  void functionRunsOutsideTheSegmentsLock(Variant variant) {
     Subject subject = variant.create();
     subject.map.compute(
         1L,
         (key, value) -> {
-          StripeLocks.holdingAll(subject.store(), () -> assertEquals(ABSENT, subject.get(key)));
+          SegmentLocks.holdingAll(subject.store(), () -> assertEquals(ABSENT, subject.get(key)));
           return key;
         });
     subject.assertHolds(1, 2);

@@ -69,8 +69,8 @@ class FailureTest {
   }
 
   /**
-   * Makes one call of a key's method throw in each write: in slots, arrays and trees, and in the
-   * resizes that the write helps. The write either throws and changes nothing, or takes effect.
+   * Makes one call of a key's method throw in each write: in slots, arrays and trees.
+   * The write either throws and changes nothing, or takes effect.
    */
   @EverySizing
   void throwableFromAnyCallOfAKeyLeavesTheMapWhole(Sizing sizing) {
@@ -123,23 +123,6 @@ class FailureTest {
     assertEquals(Key.mixed(1), map.remove(1));
   }
 
-  @EveryVariant
-  void passingTheMaximumSizeThrowsAndLosesNothing(Variant variant) {
-    int offsetBits = variant.sizing().minOffsetBits();
-    Subject subject =
-        new Variant(variant.kind(), new Sizing(offsetBits, 0, offsetBits, 7)).create();
-    Exception e = assertThrows(IllegalStateException.class, () -> subject.fill(0, 2000));
-    int size = subject.map.size();
-    assertTrue(e.getMessage().contains("full: " + size + " entries"), e.getMessage());
-    assertTrue(size > 0.8 * 1024, "full at " + size);
-    assertThrows(IllegalStateException.class, () -> subject.increment(size));
-    assertThrows(
-        IllegalStateException.class, () -> subject.map.computeIfAbsent((long) size, k -> k));
-    assertEquals(ABSENT, subject.get(size));
-    subject.fill(0, size).assertHolds(0, size);
-    subject.drain(0, 500);
-    subject.fill(size, size + 100).assertHolds(500, size + 100);
-  }
 
   /** Throws a checked exception too, as code in other JVM languages can. */
   @SuppressWarnings("unchecked")

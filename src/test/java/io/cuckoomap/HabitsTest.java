@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
-import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.internal.store.SegmentLocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +89,7 @@ class HabitsTest {
   @Test
   void waitForALockKeepsThePermitToPark() {
     CuckooHashMap<Long, Long> map = new CuckooHashMap<>();
-    assertPermitIsKept(map, whileBlocked -> StripeLocks.holdingAll(map.store(), whileBlocked));
+    assertPermitIsKept(map, whileBlocked -> SegmentLocks.holdingAll(map.store(), whileBlocked));
   }
 
   /** A worker that is unparked during a put must not sleep for ever in its next park. */

@@ -92,7 +92,7 @@ class IterationTest {
     assertExactlyOnce(seen);
   }
 
-  /** Iterators begin at any stage of a resize, and are overtaken by several more. */
+  /** Iterators begin at any size, and are overtaken by splits and merges. */
   @EveryVariant
   void iteratorReturnsEveryStableKeyOnceAcrossDisplacementsAndResizes(Variant variant) {
     Subject subject = variant.create().fill(0, STABLE);
@@ -121,9 +121,9 @@ class IterationTest {
     }
   }
 
-  /** A large stripe is copied in several batches, and keys change slots between those. */
+  /** Keys change slots after the iterator has copied their segment. */
   @EveryMap
-  void iteratorReturnsEveryStableKeyOnceWhileItsStripeIsStirred(Variant variant) {
+  void iteratorReturnsEveryStableKeyOnceWhileItsSegmentIsStirred(Variant variant) {
     Subject subject = variant.create().fill(0, STABLE + 10);
     assertEquals(1, subject.stats().stripes());
     long resizes = subject.stats().resizes();

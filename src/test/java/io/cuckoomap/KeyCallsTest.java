@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.Structure;
+import io.cuckoomap.internal.store.Structure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -96,7 +96,7 @@ class KeyCallsTest {
     }
   }
 
-  /** The map fills and drains, with keys in slots, arrays, trees and stashes. */
+  /** The map fills and drains, with keys in slots, arrays and trees. */
   @EverySizing
   void everyOperationHashesItsOwnKeyOnceAndNoOther(Sizing sizing) {
     Key.Counter calls = new Key.Counter();

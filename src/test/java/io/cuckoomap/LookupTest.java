@@ -1,5 +1,8 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.store.Shape;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static io.cuckoomap.Subject.ABSENT;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -14,7 +17,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.internal.store.SegmentLocks;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -30,13 +33,13 @@ import java.util.stream.LongStream;
 @FailsOnHang
 class LookupTest {
   @EveryVariant
-  void lookupsFinishWhileEveryLockIsHeldDuringResizesToo(Variant variant) {
+  void lookupsFinishWhileEveryLockIsHeldAtEverySize(Variant variant) {
     Subject subject = variant.create();
     for (long size = 1; size < 1100; size++) {
       long end = size;
       subject.put(size - 1, size - 1);
       // The locks are not reentrant, so a lookup that took one would hang.
-      StripeLocks.holdingAll(
+      SegmentLocks.holdingAll(
           subject.store(),
           () -> {
             for (long key = 0; key <= end; key += 7) {
@@ -51,7 +54,7 @@ class LookupTest {
   @EveryVariant
   void computeIfAbsentAndPutIfAbsentOnAPresentKeyTakeNoLock(Variant variant) {
     Subject subject = variant.create().fill(0, 1000);
-    StripeLocks.holdingAll(
+    SegmentLocks.holdingAll(
         subject.store(),
         () -> {
           for (long key = 0; key < 1000; key++) {
@@ -66,21 +69,22 @@ class LookupTest {
     subject.assertHolds(0, 1000);
   }
 
-  /** A resize calls no method of a key, so this is as near to one as user code can stop. */
+  /** Meanwhile the segment in which the writer found its key is replaced. */
   @EverySizing
-  void lookupsAndWritesFinishWhileAWriterThatHelpsAResizeIsSuspendedInItsKey(Sizing sizing) {
+  void lookupsAndWritesFinishWhileAWriterIsSuspendedInItsKey(Sizing sizing) {
     for (Key.Call where : List.of(Key.Call.HASH_CODE, Key.Call.EQUALS)) {
       CuckooHashMap<Key, Integer> map = Variant.objectMap(sizing);
-      while (map.size() < 5000 || map.store().partition().resize() == null) {
+      while (map.size() < 5000) {
         map.put(Key.mixed(map.size()), map.size());
       }
       Pause pause = new Pause();
       Key slow = Key.mixed(0, call -> pause.stopIf(call == where));
       Task<Integer> writer = Threads.start(() -> map.put(slow, -1));
       pause.awaitReached();
-      assertNotNull(map.store().partition().resize(), "the resize is still under way");
+      Segment found = Shape.segmentOf(map.store(), Key.mixed(0));
       IntStream.range(0, 5000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));
       IntStream.range(5000, 30_000).forEach(id -> map.put(Key.mixed(id), id));
+      assertNotSame(found, Shape.segmentOf(map.store(), Key.mixed(0)));
       pause.resume();
       assertEquals(0, writer.join());
       IntStream.range(1, 30_000).forEach(id -> assertEquals(id, map.get(Key.mixed(id))));

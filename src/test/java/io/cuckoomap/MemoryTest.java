@@ -1,5 +1,6 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.store.Shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -88,7 +89,7 @@ class MemoryTest {
     for (int step = 0; step < 256; step++) {
       int size = (int) (200_000 * Math.pow(2, (step + 0.5) / 256));
       IntStream.range(map.size(), size).forEach(id -> map.put(keys.apply(id), true));
-      if (map.store().partition().newest().slotCount() != capacity) {
+      if (Shape.slots(map.store()) != capacity) {
         map.trim();
         capacity = map.stats().capacity();
         ours = bytes(map) - size * bytes(keys.apply(0));
@@ -192,7 +193,7 @@ class MemoryTest {
     assertFlat(subject, 1500, 100_000, key -> subject.remove(key - 1500));
   }
 
-  /** This empties the first stripes and crowds the last, whose stash takes long to settle. */
+  /** This would empty the first segments and crowd the last, if iterators began in one place. */
   @EveryVariant
   void evictingTheFirstKeyOfAnIteratorUsesFlatMemory(Variant variant) {
     Subject subject = variant.create().fill(0, 500);

@@ -205,7 +205,7 @@ class ModelTest {
 
   @Provide
   Arbitrary<Sizing> sizings() {
-    return Arbitraries.of(Sizing.DEFAULT, Variant.TINY, Sizing.withStripesOf(0));
+    return Arbitraries.of(Sizing.DEFAULT, Variant.TINY, new Sizing(8, 8, 2));
   }
 
   @Provide

@@ -1,5 +1,9 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
+import io.cuckoomap.internal.store.Shape;
+import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,7 +12,6 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.Table;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -26,46 +29,46 @@ class ResizeTest {
   }
 
   @Test
-  void noOperationMovesMoreThanAFewStripes() {
-    CuckooHashMap<Key, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
+  void noOperationMovesMoreThanAFewSegments() {
+    CuckooHashMap<Integer, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
     int size = 500_000;
+    List<Segment> segments = List.of();
     long most = 0;
     for (int i = 0; i < 2 * size; i++) {
-      Key key = new Key(i % size, i % size, Key.Listener.NONE);
-      Table<?, ?> table = map.store().table();
-      long before = table.resize == null ? 0 : movedOutOf(table);
+      Integer key = i % size;
+      Segment before = Shape.segmentOf(map.store(), key);
       assertEquals(i < size, (i < size ? map.put(key, true) : map.remove(key)) == null);
-      Table<?, ?> next = map.store().table();
-      if (next != table || table.resize != null) {
-        most = Math.max(most, movedOutOf(table) - before + (next == table ? 0 : movedOutOf(next)));
+      if (Shape.segmentOf(map.store(), key) != before) {
+        most = Math.max(most, movedOutOf(segments));
+        segments = Shape.segments(map.store());
       }
     }
     assertTrue(most > 1000 && most <= 2 * 4096, most + " entries were moved in one call");
   }
 
-  /** A stripe that has moved keeps the counts that it had then. */
-  private static long movedOutOf(Table<?, ?> table) {
-    return IntStream.range(0, table.stripeCount())
-        .filter(table::isMoved)
-        .map(index -> table.stripe(index).demand())
+  /** A segment that has been replaced keeps the counts that it had then. */
+  private static long movedOutOf(List<Segment> segments) {
+    return segments.stream()
+        .filter(segment -> segment.lock.state == SegmentLock.REPLACED)
+        .mapToLong(segment -> segment.lock.usedSlots)
         .sum();
   }
 
   @EveryMap
-  void resizeOfALargeTableIsSpreadOverManyWrites(Variant variant) {
-    Subject subject = variant.create(20_000, Variant.SEED);
-    CuckooStats before = subject.stats();
-    long size = 0;
-    while (subject.stats().capacity() == before.capacity()) {
-      subject.fill(size, ++size);
+  void largeMapGrowsBySplittingOneSegmentAtATime(Variant variant) {
+    Subject subject = variant.create().fill(0, 20_000);
+    CuckooStats first = subject.stats();
+    CuckooStats before = first;
+    long size = first.size();
+    while (before.capacity() < 2 * first.capacity()) {
+      subject.put(size, size);
+      size++;
+      CuckooStats after = subject.stats();
+      assertTrue(after.stripes() - before.stripes() <= 1, before + ", then " + after);
+      assertEquals(after.stripes() - before.stripes(), after.resizes() - before.resizes());
+      before = after;
     }
-    long sizeAtStart = size;
-    while (subject.stats().resizes() == 0) {
-      subject.fill(size, ++size);
-    }
-    long writes = size - sizeAtStart;
-    assertTrue(
-        writes >= before.stripes() / 2 && writes <= 2L * before.stripes(), writes + " writes");
+    assertEquals(2 * first.stripes(), before.stripes());
     subject.assertHolds(0, size);
   }
 

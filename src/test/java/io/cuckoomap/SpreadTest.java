@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
-import io.cuckoomap.internal.table.StripeLocks;
-import io.cuckoomap.internal.table.Structure;
+import io.cuckoomap.internal.store.SegmentLocks;
+import io.cuckoomap.internal.store.Structure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ class SpreadTest {
   /** Has so many writers find the lock taken. */
   private static void collide(Subject subject, int count) {
     List<Task<?>> writers = new ArrayList<>();
-    StripeLocks.holdingAll(
+    SegmentLocks.holdingAll(
         subject.store(),
         () -> {
           for (int i = 0; i < count; i++) {
@@ -106,8 +106,7 @@ class SpreadTest {
             if (seen.size() % 2 == 0) {
               subject.trim();
             } else {
-              subject.store().spread();
-              subject.remove(0);
+              spread(subject);
             }
             return -value;
           });
@@ -124,9 +123,11 @@ class SpreadTest {
     assertEquals(before.toString(), spread(subject).stats().toString());
   }
 
-  /** Spreads a map that holds key 0, and makes the write that moves its entries. */
+  /** Spreads a map as contention for each of its locks would. */
   private static Subject spread(Subject subject) {
-    subject.store().spread();
-    return subject.fill(0, 1);
+    for (int route = 0; route < 64; route++) {
+      subject.store().spread(route);
+    }
+    return subject;
   }
 }

@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** One of the three maps with one sizing. Its seed is fixed, so that a failure repeats. */
 record Variant(Kind kind, Sizing sizing) {
-  /** Stripes of 16 slots, in which displacing, stashing and resizing happen all the time. */
-  static final Sizing TINY = Sizing.withStripesOf(1);
+  /** Segments of 16 slots, in which displacing, splitting and merging happen all the time. */
+  static final Sizing TINY = new Sizing(8, 16, 2);
 
   static final long SEED = 0x5EED;
 
@@ -87,6 +87,6 @@ record Variant(Kind kind, Sizing sizing) {
 
   @Override
   public String toString() {
-    return kind + (sizing.equals(Sizing.DEFAULT) ? "" : " with tiny stripes");
+    return kind + (sizing.equals(Sizing.DEFAULT) ? "" : " with tiny segments");
   }
 }

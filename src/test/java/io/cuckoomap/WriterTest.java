@@ -9,7 +9,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.StripeLocks;
+import io.cuckoomap.internal.store.SegmentLocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
@@ -23,10 +23,10 @@ class WriterTest {
   private static final int COUNTERS = 8;
 
   @EveryVariant
-  void writerTakesOnlyItsOwnStripesLock(Variant variant) {
+  void writerTakesOnlyItsOwnSegmentsLock(Variant variant) {
     Subject subject = variant.create(10_000, Variant.SEED).fill(0, 1000);
     assertTrue(subject.stats().stripes() > 1);
-    StripeLocks.holdingAllBut(
+    SegmentLocks.holdingAllBut(
         subject.store(),
         1000L,
         () -> {
@@ -42,7 +42,7 @@ class WriterTest {
   void blockedWriterParksAndKeepsItsInterrupt(Variant variant) {
     Subject subject = variant.create();
     List<Task<Boolean>> writers = new ArrayList<>();
-    StripeLocks.holdingAll(
+    SegmentLocks.holdingAll(
         subject.store(),
         () -> {
           for (long i = 0; i < 4; i++) {

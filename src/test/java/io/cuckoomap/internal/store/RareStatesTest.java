@@ -1,12 +1,12 @@
 package io.cuckoomap.internal.store;
 
-import static io.cuckoomap.internal.store.WritingStore.ANY;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Segment;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static io.cuckoomap.internal.store.Store.ANY;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Resize;
-import io.cuckoomap.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,43 +34,55 @@ class RareStatesTest {
   }
 
   @Test
-  void shrinkIsCalledOffIfWritersHaveRefilledTheTable() throws InterruptedException {
-    var store = new LongLongStore(10_000, 1, Sizing.DEFAULT);
-    Thread trimmer = new Thread(store::trim);
-    Table<Long, Long> root = store.table();
-    synchronized (root) {
-      trimmer.start();
-      while (trimmer.getState() != Thread.State.BLOCKED) {
-        Thread.sleep(1);
-      }
-      fill(store);
-    }
-    trimmer.join();
-    assertTrue(store.statistics().capacity >= 5000);
+  void shrinkThatNoLongerFitsLosesNothing() {
+    var store = new LongLongStore(0, 1, Sizing.DEFAULT);
+    fill(store, 1000);
+    assertTrue(Replacement.run(store, 0, store.segmentAt(0), null, 0, 8, null));
+    assertHolds(store, 1000);
   }
 
   @Test
-  void shrinkThatNoLongerFitsLosesNothing() {
-    var store = new LongLongStore(10_000, 1, Sizing.DEFAULT);
-    fill(store);
-    Table<Long, Long> root = store.table();
-    root.resize = new Resize<>(root, store.allocate(Sizing.DEFAULT.shape(6)), store.seed);
-    store.trim();
-    assertEquals(512, store.statistics().capacity);
-    for (long key = 0; key < 5000; key++) {
-      assertEquals(key, store.getOrDefault(key, -1));
+  void mergeOfSiblingsThatWritersHaveRefilledLosesNothing() {
+    var store = new LongLongStore(0, 1, Sizing.DEFAULT);
+    int size = 0;
+    while (Shape.places(store) == 0) {
+      store.put(size, size);
+      size++;
+    }
+    size += size / 2;
+    fill(store, size);
+    assertEquals(2, Shape.places(store));
+    assertTrue(Replacement.run(store, 0, store.segmentAt(0), store.segmentAt(1), 0, 8, null));
+    assertEquals(0, Shape.places(store));
+    assertHolds(store, size);
+  }
+
+  @Test
+  void replacementIsCalledOffIfAnotherHasComeFirst() {
+    var store = new LongLongStore(0, 1, Sizing.DEFAULT);
+    fill(store, 10);
+    Segment stale = store.segmentAt(0);
+    fill(store, 1000);
+    assertFalse(Replacement.run(store, 0, stale, null, 0, 64, null));
+    assertHolds(store, 1000);
+  }
+
+  private static void fill(LongLongStore store, int size) {
+    for (long key = 0; key < size; key++) {
+      store.put(key, key);
     }
   }
 
-  private static void fill(LongLongStore store) {
-    for (long key = 0; key < 5000; key++) {
-      store.put(key, key);
+  private static void assertHolds(LongLongStore store, int size) {
+    assertEquals(size, store.size());
+    for (long key = 0; key < size; key++) {
+      assertEquals(key, store.getOrDefault(key, -1));
     }
   }
 
   private static List<Integer> keyWithTag(ObjectStore<?, ?> store, int tag, int from) {
     int element = from;
-    while (Hashing.tag(store.hashOf(List.of(element))) != tag) {
+    while (Hashing.tag(store.hash(List.of(element).hashCode())) != tag) {
       element++;
     }
     return new ArrayList<>(List.of(element));

@@ -3,26 +3,32 @@ package io.cuckoomap.internal.store;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.cuckoomap.internal.table.Hashing;
-import io.cuckoomap.internal.table.Shape;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Segment;
 import org.junit.jupiter.api.Test;
 
 class SizingTest {
   @Test
-  void largestTableHoldsTheDocumentedMaximumInArraysThatTheJvmAllows() {
-    Shape largest = Sizing.DEFAULT.shape(Sizing.DEFAULT.maxOrder());
-    assertTrue(largest.ratedSize() >= 483_000_000);
-    assertTrue(2L * largest.slots() < Integer.MAX_VALUE - 8);
-    assertTrue(largest.stripeBits() <= Hashing.MAX_STRIPE_BITS);
-    assertEquals(largest.order(), Sizing.DEFAULT.orderFor(Integer.MAX_VALUE));
+  void largestExpectedSizeIsPlannedInSegmentsThatAHashCanReach() {
+    Sizing largest = Sizing.DEFAULT.expecting(Integer.MAX_VALUE);
+    assertTrue(largest.plannedSlots(0) > Integer.MAX_VALUE);
+    assertTrue(largest.plannedDepth() <= Hashing.ROUTE_BITS);
+    assertTrue(largest.plannedSlots(largest.plannedDepth()) <= Sizing.MAX_SLOTS);
   }
 
   @Test
-  void expectedSizeGetsTheSmallestTableRatedForIt() {
-    for (int order = 0; order < Sizing.DEFAULT.maxOrder(); order++) {
-      int rated = Sizing.DEFAULT.shape(order).ratedSize();
-      assertEquals(order, Sizing.DEFAULT.orderFor(rated));
-      assertEquals(order + 1, Sizing.DEFAULT.orderFor(rated + 1));
+  void entriesGetTheSmallestSegmentThatMayHoldThem() {
+    for (int slots = 2; slots < Sizing.MAX_SLOTS; slots *= 2) {
+      assertEquals(slots, Sizing.slotsFor(Segment.limitOf(slots)));
+      assertEquals(2 * slots, Sizing.slotsFor(Segment.limitOf(slots) + 1));
+    }
+  }
+
+  @Test
+  void expectedSizeGetsRoomForItAndNotMuchOverTwiceThat() {
+    for (long size = 1; size < Integer.MAX_VALUE; size += 1 + size / 50) {
+      long slots = Sizing.DEFAULT.expecting(size).plannedSlots(0);
+      assertTrue(slots >= size && slots <= 2.6 * size, slots + " slots for " + size);
     }
   }
 }

@@ -1,4 +1,4 @@
-package io.cuckoomap.internal.table;
+package io.cuckoomap.internal.segment;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -22,7 +22,7 @@ class TagsTest {
       for (int lane = 0; lane < Tags.LANES; lane++) {
         word = Tags.set(word, FIRST + lane, tags[lane]);
       }
-      long matches = Tags.matches(word, Tags.pattern((long) tag << 56));
+      long matches = Tags.matches(word, Tags.pattern(tag));
       for (int lane = 0; lane < Tags.LANES; lane++) {
         assertEquals(tags[lane], Tags.get(word, FIRST + lane));
         assertEquals(tags[lane] == 0, has(Tags.free(word), lane));
@@ -34,33 +34,23 @@ class TagsTest {
   }
 
   @Test
-  void betweenAgreesWithAComparisonOfEachLane() {
-    Random random = new Random(1);
-    for (int first = 2; first <= 256; first++) {
-      for (int end = first; end <= 256; end++) {
-        // The tags at the bounds, beside those that carry furthest.
-        int[] choices = {0, 127, 128, 255, first - 1, first, end - 1, end, random.nextInt(256)};
-        long word = 0;
-        for (int lane = 0; lane < Tags.LANES; lane++) {
-          word = Tags.set(word, lane, choices[random.nextInt(choices.length)] & 0xFF);
-        }
-        long expected = 0;
-        for (int lane = 0; lane < Tags.LANES; lane++) {
-          int tag = Tags.get(word, lane);
-          expected |= tag >= first && tag < end ? 0x80L << (8 * lane) : 0;
-        }
-        assertEquals(expected, Tags.between(word, first, end));
+  void packedHasOneBitForEachLaneOfAnySet() {
+    for (int set = 0; set < 1 << Tags.LANES; set++) {
+      long word = 0;
+      for (int lane = 0; lane < Tags.LANES; lane++) {
+        word = Tags.set(word, lane, (set >> lane & 1) * 255);
       }
+      assertEquals(set, Tags.packed(Tags.used(word)));
     }
   }
 
   @Test
-  void afterAndFirstSlotWalkABucketInOrder() {
+  void firstSlotWalksABucketInOrder() {
     long lanes = Tags.free(0);
     for (int slot = FIRST; slot < FIRST + Tags.LANES; slot++) {
       assertEquals(slot, Tags.firstSlot(BUCKET, lanes));
       assertEquals(BUCKET, Tags.bucketOf(slot));
-      lanes = Tags.after(lanes, slot);
+      lanes &= lanes - 1;
     }
     assertEquals(0, lanes);
   }
