@@ -1,5 +1,6 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.store.Structure;
 import static io.cuckoomap.Subject.ABSENT;
 import static io.cuckoomap.Subject.assertSameEntries;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -100,7 +101,7 @@ class ApiTest {
   }
 
   @EveryVariant
-  void trimFinishesAResize(Variant variant) {
+  void writeThatGrowsTheMapLeavesNoResizeToFinish(Variant variant) {
     Subject subject = variant.create().fill(0, 3000);
     subject.trim();
     CuckooStats before = subject.stats();
@@ -108,9 +109,9 @@ class ApiTest {
     while (subject.stats().capacity() == before.capacity()) {
       subject.fill(size, ++size);
     }
-    assertEquals(before.resizes(), subject.stats().resizes(), "the resize is still under way");
-    subject.trim();
     assertTrue(subject.stats().resizes() > before.resizes());
+    assertEquals(size, new Structure<>(subject.store()).validate().size());
+    subject.trim();
     subject.assertHolds(0, size);
   }
 

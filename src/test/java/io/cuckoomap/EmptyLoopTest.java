@@ -1,5 +1,7 @@
 package io.cuckoomap;
 
+import java.util.ArrayList;
+import org.junit.jupiter.api.Named;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,13 +22,31 @@ class EmptyLoopTest {
   /** Keeps the compiler from dropping an allocation. */
   private Object seen;
 
-  static Stream<Map<?, ?>> emptyMaps() {
-    return Stream.of(
-        new CuckooHashMap<>(),
-        new CuckooHashMap<>(1000),
-        new CuckooHashMap<Object, Object>() {},
-        new LongCuckooMap<>().asMap(),
-        new LongLongCuckooMap().asMap());
+  static Stream<Named<Map<?, ?>>> emptyMaps() {
+    Stream<Named<Map<?, ?>>> unused =
+        Stream.of(
+            Named.of("new", new CuckooHashMap<>()),
+            Named.of("presized", new CuckooHashMap<>(1000)),
+            Named.of("subclass", new CuckooHashMap<Object, Object>() {}),
+            Named.of("long keys", new LongCuckooMap<>().asMap()),
+            Named.of("longs", new LongLongCuckooMap().asMap()));
+    return Stream.concat(unused, Variant.defaults().stream().flatMap(EmptyLoopTest::emptied));
+  }
+
+  private static Stream<Named<Map<?, ?>>> emptied(Variant variant) {
+    List<Named<Map<?, ?>>> maps = new ArrayList<>();
+    for (int size : new int[] {1, 20_000}) {
+      Subject drained = variant.create().fill(0, size);
+      drained.drain(0, size);
+      maps.add(Named.of(variant + " drained of " + size, drained.map));
+      Subject cleared = variant.create().fill(0, size);
+      cleared.map.clear();
+      maps.add(Named.of(variant + " cleared of " + size, cleared.map));
+    }
+    Subject presized = variant.create(20_000, Variant.SEED).fill(0, 20_000);
+    presized.map.clear();
+    maps.add(Named.of(variant + " presized and cleared", presized.map));
+    return maps.stream();
   }
 
   @ParameterizedTest

@@ -1,5 +1,14 @@
 package io.cuckoomap;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
+import io.cuckoomap.internal.segment.Segment;
+import java.util.Set;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import org.openjdk.jol.vm.VM;
+import org.openjdk.jol.util.ObjectUtils;
 import io.cuckoomap.internal.store.Shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -78,6 +87,43 @@ class MemoryTest {
 
   @ParameterizedTest
   @MethodSource("kindsOfKey")
+  void smallMapTakesAtMostThreeTenthsMoreThanConcurrentHashMap(IntFunction<Object> keys) {
+    assertAll(
+        () -> assertWithinThreeTenths(keys, 0, 0),
+        () -> assertWithinThreeTenths(keys, 0, 1),
+        () -> assertWithinThreeTenths(keys, 0, 8),
+        () -> assertWithinThreeTenths(keys, 0, 64),
+        () -> assertWithinThreeTenths(keys, 256, 8));
+  }
+
+  private static void assertWithinThreeTenths(IntFunction<Object> keys, int expected, int size) {
+    Object[] held = IntStream.range(0, size).mapToObj(keys).toArray();
+    Object[] shared = {held, true, Sizing.DEFAULT};
+    Map<Object, Boolean> peer =
+        expected == 0 ? new ConcurrentHashMap<>() : new ConcurrentHashMap<>(expected);
+    Stream.of(held).forEach(key -> peer.put(key, true));
+    long theirs = bytesBeyond(shared, peer);
+    for (int seed = 0; seed < 10; seed++) {
+      var map =
+          new CuckooHashMap<>(new ObjectStore<Object, Boolean>(expected, seed, Sizing.DEFAULT));
+      Stream.of(held).forEach(key -> map.put(key, true));
+      long ours = bytesBeyond(shared, map);
+      assertTrue(
+          ours <= 1.3 * theirs,
+          size + " entries, " + expected + " expected: " + ours + " against " + theirs);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsOfKey")
+  void tableBytesAreWhatJolCountsBesideTheEntries(IntFunction<Object> keys) {
+    CuckooHashMap<Object, Boolean> map = Variant.objectMap(Sizing.DEFAULT);
+    IntStream.range(0, 10_000).forEach(id -> map.put(keys.apply(id), true));
+    assertEquals(bytesBeyond(true, map) - 10_000 * bytes(keys.apply(0)), tableBytes(map));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsOfKey")
   void bytesOverADoublingAreThePublishedFractionOfConcurrentHashMaps(
       IntFunction<Object> keys, double fraction) {
     long node = bytes(peer(16, 2)) - bytes(peer(16, 1)) - 2 * bytes(1000L);
@@ -92,7 +138,7 @@ class MemoryTest {
       if (Shape.slots(map.store()) != capacity) {
         map.trim();
         capacity = map.stats().capacity();
-        ours = bytes(map) - size * bytes(keys.apply(0));
+        ours = tableBytes(map);
       }
       // ConcurrentHashMap doubles its bins when it has three quarters as many entries.
       long bins = 2 * Long.highestOneBit(size * 4L / 3);
@@ -227,6 +273,36 @@ class MemoryTest {
 
   static long bytes(Object... roots) {
     return GraphStats.parseInstance(roots).totalSize();
+  }
+
+  /**
+   * Returns the bytes of a map that has no groups, without its keys and values. It does not visit
+   * those, and so is fast enough to follow a large map as that changes.
+   */
+  static long tableBytes(Object map) {
+    return tableBytes(map, Collections.newSetFromMap(new IdentityHashMap<>()));
+  }
+
+  private static long tableBytes(Object object, Set<Object> seen) {
+    if (object == null || !seen.add(object)) {
+      return 0;
+    }
+    long bytes = VM.current().sizeOf(object);
+    if (object instanceof Segment[] places) {
+      for (Segment segment : places) {
+        bytes += tableBytes(segment, seen);
+      }
+    }
+    for (Class<?> type = object.getClass();
+        type.getName().startsWith("io.cuckoomap.");
+        type = type.getSuperclass()) {
+      for (Field field : type.getDeclaredFields()) {
+        if (!Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
+          bytes += tableBytes(ObjectUtils.value(object, field), seen);
+        }
+      }
+    }
+    return bytes;
   }
 
   /** Returns the bytes that the object keeps and the other does not. */

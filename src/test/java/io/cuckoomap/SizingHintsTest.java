@@ -53,11 +53,11 @@ class SizingHintsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 1000, 20_000, 40_000})
-  void putAllResizesAtMostOnce(int present) {
+  void putAllResizesEachSegmentAtMostOnce(int present) {
     CuckooHashMap<Integer, Integer> map = new CuckooHashMap<>(range(0, present));
-    long before = map.stats().resizes();
+    CuckooStats before = map.stats();
     map.putAll(range(present, present + 30_000));
-    assertTrue(map.stats().resizes() - before <= 1, map.stats().toString());
+    assertTrue(map.stats().resizes() - before.resizes() <= before.stripes(), map.stats().toString());
     assertEquals(range(0, present + 30_000), map);
   }
 

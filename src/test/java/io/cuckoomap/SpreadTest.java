@@ -117,8 +117,19 @@ class SpreadTest {
   }
 
   @EveryMap
-  void largeMapHasNothingToSpread(Variant variant) {
+  void mapOfSeveralSegmentsSpreadsWithoutGrowing(Variant variant) {
     Subject subject = variant.create().fill(0, 20_000);
+    long capacity = subject.stats().capacity();
+    assertEquals(capacity, spread(subject).stats().capacity());
+    assertEquals(64, subject.stats().stripes());
+  }
+
+  @EveryMap
+  void largeMapHasNothingToSpread(Variant variant) {
+    Subject subject = variant.create();
+    while (subject.stats().stripes() < 64) {
+      subject.fill(subject.map.size(), subject.map.size() + 10_000L);
+    }
     CuckooStats before = subject.stats();
     assertEquals(before.toString(), spread(subject).stats().toString());
   }

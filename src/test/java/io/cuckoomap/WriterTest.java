@@ -1,5 +1,8 @@
 package io.cuckoomap;
 
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
+import io.cuckoomap.internal.store.Shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -128,13 +131,21 @@ class WriterTest {
   }
 
   @EveryMap
-  void largeTableIsNinetyPercentFullBeforeItGrowsAndItsPathsAreShort(Variant variant) {
+  void segmentsOfALargeMapAreNinetyPercentFullBeforeTheySplitAndPathsAreShort(Variant variant) {
     Subject subject = variant.create(200_000, Variant.SEED);
     long capacity = subject.stats().capacity();
     long size = (long) (0.9 * capacity);
-    CuckooStats stats = subject.fill(0, size).stats();
-    assertEquals(capacity, stats.capacity());
+    subject.fill(0, size / 2);
+    List<Segment> segments = Shape.segments(subject.store());
+    CuckooStats stats = subject.fill(size / 2, size).stats();
     assertTrue(stats.longestPath() <= 4 && stats.displacements() < size / 4, stats.toString());
+    // Keys fall into segments at random, so a few of those are ahead of the map.
+    assertTrue(stats.capacity() <= 1.05 * capacity, stats.toString());
     assertEquals(2 * capacity, subject.fill(size, capacity).stats().capacity());
+    for (Segment segment : segments) {
+      if (segment.lock.state == SegmentLock.REPLACED) {
+        assertTrue(segment.lock.usedSlots >= 0.9 * segment.slots(), "at " + segment.lock.usedSlots);
+      }
+    }
   }
 }
