@@ -1,6 +1,5 @@
 package io.cuckoomap;
 
-import io.cuckoomap.internal.store.Structure;
 import static io.cuckoomap.Subject.ABSENT;
 import static io.cuckoomap.Subject.assertSameEntries;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -17,6 +16,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.store.Structure;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

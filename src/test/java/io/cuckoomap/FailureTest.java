@@ -1,6 +1,5 @@
 package io.cuckoomap;
 
-import static io.cuckoomap.Subject.ABSENT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -69,8 +68,8 @@ class FailureTest {
   }
 
   /**
-   * Makes one call of a key's method throw in each write: in slots, arrays and trees.
-   * The write either throws and changes nothing, or takes effect.
+   * Makes one call of a key's method throw in each write: in slots, arrays and trees. The write
+   * either throws and changes nothing, or takes effect.
    */
   @EverySizing
   void throwableFromAnyCallOfAKeyLeavesTheMapWhole(Sizing sizing) {
@@ -122,7 +121,6 @@ class FailureTest {
     assertThrows(IllegalArgumentException.class, () -> map.replace(1, throwing, throwing));
     assertEquals(Key.mixed(1), map.remove(1));
   }
-
 
   /** Throws a checked exception too, as code in other JVM languages can. */
   @SuppressWarnings("unchecked")

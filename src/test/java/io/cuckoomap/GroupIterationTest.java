@@ -1,75 +1,33 @@
 package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
 import io.cuckoomap.Threads.FailsOnHang;
-import io.cuckoomap.Threads.Pause;
 import io.cuckoomap.Threads.Task;
-import io.cuckoomap.Variant.EveryMap;
-import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.internal.segment.Hashing;
-import io.cuckoomap.internal.segment.ObjectSegment;
 import io.cuckoomap.internal.store.ObjectStore;
-import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.store.Store;
-import io.cuckoomap.internal.store.Structure;
-import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.reflect.Constructor;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.Random;
 import java.util.Spliterator;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledForJreRange;
-import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /** "Aa" stays while "BB", which has its hash code, comes and goes. Each key is its own value. */
 @FailsOnHang
@@ -101,32 +59,58 @@ class GroupIterationTest {
     add(walks, "searchValues", (map, sink) -> map.searchValues(SERIAL, v -> then(sink, v, null)));
     add(walks, "searchEntries", (map, sink) -> map.searchEntries(SERIAL, e -> then(sink, e, null)));
     add(walks, "reduce", (map, sink) -> map.reduce(SERIAL, (k, v) -> then(sink, k, 1), Math::max));
-    add(walks, "reduceKeys", (map, sink) -> map.reduceKeys(SERIAL, k -> then(sink, k, 1), Math::max));
-    add(walks, "reduceValuesToLong", (map, sink) -> map.reduceValuesToLong(SERIAL, v -> then(sink, v, 1), 0, Long::sum));
-    add(walks, "reduceEntriesToInt", (map, sink) -> map.reduceEntriesToInt(SERIAL, e -> then(sink, e, 1), 0, Integer::sum));
-    add(walks, "reduceToDouble", (map, sink) -> map.reduceToDouble(SERIAL, (k, v) -> then(sink, v, 1), 0, Double::sum));
+    add(
+        walks,
+        "reduceKeys",
+        (map, sink) -> map.reduceKeys(SERIAL, k -> then(sink, k, 1), Math::max));
+    add(
+        walks,
+        "reduceValuesToLong",
+        (map, sink) -> map.reduceValuesToLong(SERIAL, v -> then(sink, v, 1), 0, Long::sum));
+    add(
+        walks,
+        "reduceEntriesToInt",
+        (map, sink) -> map.reduceEntriesToInt(SERIAL, e -> then(sink, e, 1), 0, Integer::sum));
+    add(
+        walks,
+        "reduceToDouble",
+        (map, sink) -> map.reduceToDouble(SERIAL, (k, v) -> then(sink, v, 1), 0, Double::sum));
     return walks.stream();
   }
 
   private static void addView(
-      List<Named<Walk>> walks, String name, Function<CuckooHashMap<Object, Object>, Collection<?>> view) {
-    add(walks, name + " loop", (map, sink) -> {
-      for (Object element : view.apply(map)) {
-        sink.accept(element);
-      }
-    });
+      List<Named<Walk>> walks,
+      String name,
+      Function<CuckooHashMap<Object, Object>, Collection<?>> view) {
+    add(
+        walks,
+        name + " loop",
+        (map, sink) -> {
+          for (Object element : view.apply(map)) {
+            sink.accept(element);
+          }
+        });
     add(walks, name + " forEach", (map, sink) -> view.apply(map).forEach(sink));
-    add(walks, name + " toArray", (map, sink) -> Arrays.asList(view.apply(map).toArray()).forEach(sink));
-    add(walks, name + " removeIf", (map, sink) -> view.apply(map).removeIf(e -> then(sink, e, false)));
-    add(walks, name + " split", (map, sink) -> {
-      Spliterator<?> rest = view.apply(map).spliterator();
-      rest.tryAdvance(sink);
-      Spliterator<?> half = rest.trySplit();
-      rest.forEachRemaining(sink);
-      if (half != null) {
-        half.forEachRemaining(sink);
-      }
-    });
+    add(
+        walks,
+        name + " toArray",
+        (map, sink) -> Arrays.asList(view.apply(map).toArray()).forEach(sink));
+    add(
+        walks,
+        name + " removeIf",
+        (map, sink) -> view.apply(map).removeIf(e -> then(sink, e, false)));
+    add(
+        walks,
+        name + " split",
+        (map, sink) -> {
+          Spliterator<?> rest = view.apply(map).spliterator();
+          rest.tryAdvance(sink);
+          Spliterator<?> half = rest.trySplit();
+          rest.forEachRemaining(sink);
+          if (half != null) {
+            half.forEachRemaining(sink);
+          }
+        });
   }
 
   private static void add(List<Named<Walk>> walks, String name, Walk walk) {
@@ -197,7 +181,8 @@ class GroupIterationTest {
 
   @Test
   void firstKeyOfALargeMapIsNotRepeatedOnceItHasJoinedAGroup() {
-    CuckooHashMap<Object, Object> map = new CuckooHashMap<>(new ObjectStore<>(1000, 0, Sizing.DEFAULT));
+    CuckooHashMap<Object, Object> map =
+        new CuckooHashMap<>(new ObjectStore<>(1000, 0, Sizing.DEFAULT));
     IntStream.range(0, 1000).forEach(id -> map.put(id, id));
     IntStream.range(0, 1000).forEach(map::remove);
     map.put("Aa", "Aa");
@@ -209,7 +194,8 @@ class GroupIterationTest {
   }
 
   private static CuckooHashMap<Object, Object> mapOf(int seed, int others) {
-    CuckooHashMap<Object, Object> map = new CuckooHashMap<>(new ObjectStore<>(0, seed, Sizing.DEFAULT));
+    CuckooHashMap<Object, Object> map =
+        new CuckooHashMap<>(new ObjectStore<>(0, seed, Sizing.DEFAULT));
     map.put("Aa", "Aa");
     for (int id = 0; id < others; id++) {
       map.put("other " + id, "other " + id);

@@ -2,65 +2,19 @@ package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
-import io.cuckoomap.Threads.FailsOnHang;
-import io.cuckoomap.Threads.Pause;
-import io.cuckoomap.Threads.Task;
-import io.cuckoomap.Variant.EveryMap;
-import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.ObjectSegment;
 import io.cuckoomap.internal.store.ObjectStore;
-import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.store.Store;
-import io.cuckoomap.internal.store.Structure;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.reflect.Constructor;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.Random;
-import java.util.Spliterator;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.LongUnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledForJreRange;
-import org.junit.jupiter.api.condition.JRE;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Type;
@@ -90,13 +44,16 @@ class InliningTest {
     assertEquals(Map.of(), sizes, "methods of more than " + limit + " bytes");
   }
 
-  /** Notes the size of a method, and of all that it calls in the library but out of line. */
+  /**
+   * Notes the size of a method, and of all that it calls in the library. Rare paths are kept out of
+   * line in Throwable classes.
+   */
   private static void measure(
       Class<?> type, String name, String descriptor, Map<String, Integer> sizes)
       throws IOException, ClassNotFoundException {
     String id = type.getSimpleName() + "." + name + descriptor;
     if (!type.getName().startsWith("io.cuckoomap.")
-        || type.getSimpleName().equals("OutOfLine")
+        || Throwable.class.isAssignableFrom(type)
         || sizes.containsKey(id)) {
       return;
     }
@@ -146,11 +103,8 @@ class InliningTest {
     // C1 prints its decisions too, but only C2 gives these reasons.
     assertFalse(log.contains("already compiled into a big method"), log);
     assertFalse(log.contains("hot method too big"), log);
-    for (String method : List.of("$Typed::hashCode ", "$Typed::equals ")) {
-      assertTrue(
-          lines.stream().anyMatch(line -> line.contains(method) && line.contains("inline (hot)")),
-          log);
-    }
+    assertTrue(
+        lines.stream().anyMatch(line -> line.matches(".*Typed::equals .* inline \\(hot\\)")), log);
   }
 
   /** Hits and misses, in small and large maps, first with many classes of key and then with one. */

@@ -1,13 +1,10 @@
 package io.cuckoomap;
 
-import io.cuckoomap.internal.segment.Segment;
-import io.cuckoomap.internal.store.Shape;
-import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static io.cuckoomap.Subject.ABSENT;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.Threads.FailsOnHang;
@@ -16,8 +13,10 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.store.SegmentLocks;
+import io.cuckoomap.internal.store.Shape;
+import io.cuckoomap.internal.store.Sizing;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

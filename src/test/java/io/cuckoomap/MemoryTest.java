@@ -1,26 +1,24 @@
 package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
-import io.cuckoomap.internal.segment.Segment;
-import java.util.Set;
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import org.openjdk.jol.vm.VM;
-import org.openjdk.jol.util.ObjectUtils;
-import io.cuckoomap.internal.store.Shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
+import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
@@ -31,6 +29,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.openjdk.jol.info.GraphStats;
+import org.openjdk.jol.util.ObjectUtils;
+import org.openjdk.jol.vm.VM;
 
 /** The bytes that a map keeps, as JOL counts them. */
 @FailsOnHang

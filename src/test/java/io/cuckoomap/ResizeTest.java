@@ -1,9 +1,5 @@
 package io.cuckoomap;
 
-import io.cuckoomap.internal.segment.Segment;
-import io.cuckoomap.internal.segment.SegmentLock;
-import io.cuckoomap.internal.store.Shape;
-import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,8 +7,11 @@ import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
+import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Growing and shrinking are automatic and incremental. {@link MemoryTest} counts their bytes. */

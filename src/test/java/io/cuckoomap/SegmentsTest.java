@@ -1,34 +1,17 @@
 package io.cuckoomap;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
 import io.cuckoomap.Threads.FailsOnHang;
-import io.cuckoomap.Threads.Pause;
-import io.cuckoomap.Threads.Task;
-import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.segment.Hashing;
-import io.cuckoomap.internal.segment.ObjectSegment;
-import io.cuckoomap.internal.store.ObjectStore;
 import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.internal.store.Structure;
-import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.reflect.Constructor;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -37,39 +20,15 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.Spliterator;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledForJreRange;
-import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /** Segments split and merge under a directory that follows them, and users cannot tell. */
 @FailsOnHang
@@ -81,7 +40,8 @@ class SegmentsTest {
     Subject subject = variant.create().fill(0, 40_000);
     assertTrue(Shape.places(subject.store()) > 2);
     for (long size = 40_000; size > 0; size -= 1000) {
-      int deepest = Shape.segments(subject.store()).stream().mapToInt(s -> s.depth).max().orElseThrow();
+      int deepest =
+          Shape.segments(subject.store()).stream().mapToInt(s -> s.depth).max().orElseThrow();
       assertEquals(deepest == 0 ? 0 : 1 << deepest, Shape.places(subject.store()));
       subject.drain(size - 1000, size);
     }
@@ -149,7 +109,8 @@ class SegmentsTest {
     for (int parts : new int[] {1, 16}) {
       for (boolean startsCrowded : new boolean[] {false, true}) {
         Subject subject = variant.create().fill(0, startsCrowded ? crowd : STABLE);
-        Queue<Spliterator<Long>> open = new ArrayDeque<>(List.of(subject.map.keySet().spliterator()));
+        Queue<Spliterator<Long>> open =
+            new ArrayDeque<>(List.of(subject.map.keySet().spliterator()));
         while (open.size() < parts) {
           open.add(open.element().trySplit());
           open.add(open.remove());
@@ -236,9 +197,11 @@ class SegmentsTest {
         case 0 -> assertEquals(model.remove(key) != null, map.remove(key));
         case 1 -> assertEquals(model.put(key, value) == null, map.put(key, value));
         case 2 -> assertEquals(model.putIfAbsent(key, value) == null, map.putIfAbsent(key, value));
-        case 3 -> assertEquals(model.replace(key, other, value), map.compareAndSet(key, other, value));
+        case 3 ->
+            assertEquals(model.replace(key, other, value), map.compareAndSet(key, other, value));
         case 4 -> assertEquals(model.merge(key, value, Long::sum), map.addAndGet(key, value));
-        default -> assertEquals(model.merge(key, value, Math::min), map.merge(key, value, Math::min));
+        default ->
+            assertEquals(model.merge(key, value, Math::min), map.merge(key, value, Math::min));
       }
       assertEquals(model.get(key), subject.map.get(key));
     }
@@ -263,6 +226,7 @@ class SegmentsTest {
             }
           }
         });
-    assertEquals(Map.of(0L, 0L, 1L, 0L, 2L, 0L, 3L, 0L), new Structure<>(subject.store()).validate());
+    assertEquals(
+        Map.of(0L, 0L, 1L, 0L, 2L, 0L, 3L, 0L), new Structure<>(subject.store()).validate());
   }
 }

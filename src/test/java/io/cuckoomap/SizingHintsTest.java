@@ -57,7 +57,8 @@ class SizingHintsTest {
     CuckooHashMap<Integer, Integer> map = new CuckooHashMap<>(range(0, present));
     CuckooStats before = map.stats();
     map.putAll(range(present, present + 30_000));
-    assertTrue(map.stats().resizes() - before.resizes() <= before.stripes(), map.stats().toString());
+    assertTrue(
+        map.stats().resizes() - before.resizes() <= before.stripes(), map.stats().toString());
     assertEquals(range(0, present + 30_000), map);
   }
 

@@ -1,8 +1,5 @@
 package io.cuckoomap;
 
-import io.cuckoomap.internal.segment.Segment;
-import io.cuckoomap.internal.segment.SegmentLock;
-import io.cuckoomap.internal.store.Shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,8 +8,11 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.store.SegmentLocks;
+import io.cuckoomap.internal.store.Shape;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;

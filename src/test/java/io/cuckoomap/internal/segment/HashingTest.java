@@ -1,9 +1,8 @@
 package io.cuckoomap.internal.segment;
 
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class HashingTest {

@@ -1,12 +1,12 @@
 package io.cuckoomap.internal.store;
 
-import io.cuckoomap.internal.segment.Hashing;
-import io.cuckoomap.internal.segment.Segment;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static io.cuckoomap.internal.store.Store.ANY;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Segment;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
