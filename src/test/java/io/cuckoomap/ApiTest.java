@@ -138,7 +138,7 @@ class ApiTest {
       growths += full.capacity() > before ? 1 : 0;
     }
     assertEquals(
-        "CuckooStats{size=0, capacity=2, load=0.000, stripes=1, resizes=0, displacements=0,"
+        "CuckooStats{size=0, capacity=4, load=0.000, stripes=1, resizes=0, displacements=0,"
             + " longestPath=0, keysInGroups=0}",
         empty.toString());
     assertEquals(20_000, full.size());

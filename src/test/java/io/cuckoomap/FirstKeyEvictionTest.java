@@ -50,7 +50,6 @@ class FirstKeyEvictionTest {
 
   @ParameterizedTest
   @EnumSource
-  @Thorough
   void oneKeyAtATimeOf100Thousand(Eviction eviction) {
     assertStaysSmall(Variant.defaults().get(0), eviction, 100_000, 1, 4);
   }

@@ -12,6 +12,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.segment.Segment;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -124,7 +125,8 @@ class IterationTest {
   /** Keys change slots after the iterator has copied their segment. */
   @EveryMap
   void iteratorReturnsEveryStableKeyOnceWhileItsSegmentIsStirred(Variant variant) {
-    Subject subject = variant.create().fill(0, STABLE + 10);
+    int moving = Segment.limitOf(512) - STABLE;
+    Subject subject = variant.create().fill(0, STABLE + moving);
     assertEquals(1, subject.stats().stripes());
     long resizes = subject.stats().resizes();
     long displacements = subject.stats().displacements();
@@ -135,7 +137,7 @@ class IterationTest {
       assertEquals(key, subject.get(key));
       for (int i = 0; i < 20; i++, oldest++) {
         subject.remove(oldest);
-        subject.put(oldest + 10, oldest + 10);
+        subject.put(oldest + moving, oldest + moving);
       }
     }
     assertExactlyOnce(seen);

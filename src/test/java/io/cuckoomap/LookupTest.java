@@ -108,14 +108,15 @@ class LookupTest {
   /** The table has 64 slots and stays nearly full, so that its keys keep moving. */
   @EveryMap
   void lookupsNeverMissAKeyThatIsBeingDisplaced(Variant variant) {
-    Subject subject = variant.create().fill(0, 50);
+    int size = Math.min(50, Segment.limitOf(64) - 1);
+    Subject subject = variant.create().fill(0, size);
     assertAlwaysFound(
         subject,
         16,
         () -> {
-          for (long key = 50; key < 1_000_000; key++) {
+          for (long key = size; key < 1_000_000; key++) {
             subject.put(key, key);
-            subject.remove(key - 34);
+            subject.remove(key - size + 16);
           }
         });
     assertTrue(subject.stats().displacements() > 1000, subject.stats().toString());

@@ -189,7 +189,7 @@ class SegmentsTest {
     long[] values = {0, 0, 1, -1, Long.MIN_VALUE, 1L << 32};
     Random random = new Random(1);
     for (int step = 0; step < 60_000; step++) {
-      long key = random.nextInt(400) - 200;
+      long key = random.nextInt(400) - 200L;
       long value = values[random.nextInt(values.length)];
       long other = values[random.nextInt(values.length)];
       boolean draining = step / 5000 % 2 == 1 && random.nextInt(20) > 0;

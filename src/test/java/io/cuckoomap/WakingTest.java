@@ -37,7 +37,7 @@ class WakingTest {
   private static final long KEY = 1;
 
   /** Waking every waiter would make it half the length of the queue. */
-  private static final int MOST_WAKINGS_EACH = 10;
+  private static final long MOST_WAKINGS_EACH = 10;
 
   /** A write of the key. Its function, if it has one, runs the given delay. */
   enum Write {
