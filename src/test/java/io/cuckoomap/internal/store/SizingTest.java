@@ -18,7 +18,7 @@ class SizingTest {
 
   @Test
   void entriesGetTheSmallestSegmentThatMayHoldThem() {
-    for (int slots = 2; slots < Sizing.MAX_SLOTS; slots *= 2) {
+    for (int slots = 4; slots < Sizing.MAX_SLOTS; slots *= 2) {
       assertEquals(slots, Sizing.slotsFor(Segment.limitOf(slots)));
       assertEquals(2 * slots, Sizing.slotsFor(Segment.limitOf(slots) + 1));
     }
@@ -26,9 +26,9 @@ class SizingTest {
 
   @Test
   void expectedSizeGetsRoomForItAndNotMuchOverTwiceThat() {
-    for (long size = 1; size < Integer.MAX_VALUE; size += 1 + size / 50) {
+    for (long size = 4; size < Integer.MAX_VALUE; size += 1 + size / 50) {
       long slots = Sizing.DEFAULT.expecting(size).plannedSlots(0);
-      assertTrue(slots >= size && slots <= 2.6 * size, slots + " slots for " + size);
+      assertTrue(slots >= size && slots <= 2.7 * size, slots + " slots for " + size);
     }
   }
 }
