@@ -28,7 +28,9 @@ class SizingTest {
   void expectedSizeGetsRoomForItAndNotMuchOverTwiceThat() {
     for (long size = 4; size < Integer.MAX_VALUE; size += 1 + size / 50) {
       long slots = Sizing.DEFAULT.expecting(size).plannedSlots(0);
-      assertTrue(slots >= size && slots <= 2.7 * size, slots + " slots for " + size);
+      // A small segment needs more room to spare, for want of buckets to displace to.
+      long most = (long) Math.max(2.7 * size, 128);
+      assertTrue(slots >= size && slots <= most, slots + " slots for " + size);
     }
   }
 }
