@@ -16,6 +16,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.store.Structure;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -100,7 +101,7 @@ class ApiTest {
   }
 
   @EveryVariant
-  void trimFinishesAResize(Variant variant) {
+  void writeThatGrowsTheMapLeavesNoResizeToFinish(Variant variant) {
     Subject subject = variant.create().fill(0, 3000);
     subject.trim();
     CuckooStats before = subject.stats();
@@ -108,9 +109,9 @@ class ApiTest {
     while (subject.stats().capacity() == before.capacity()) {
       subject.fill(size, ++size);
     }
-    assertEquals(before.resizes(), subject.stats().resizes(), "the resize is still under way");
-    subject.trim();
     assertTrue(subject.stats().resizes() > before.resizes());
+    assertEquals(size, new Structure<>(subject.store()).validate().size());
+    subject.trim();
     subject.assertHolds(0, size);
   }
 
@@ -129,15 +130,20 @@ class ApiTest {
   void statsDescribeTheTable(Variant variant) {
     Subject subject = variant.create();
     CuckooStats empty = subject.stats();
-    CuckooStats full = subject.fill(0, 20_000).stats();
+    CuckooStats full = empty;
+    long growths = 0;
+    for (long key = 0; key < 20_000; key++) {
+      long before = full.capacity();
+      full = subject.fill(key, key + 1).stats();
+      growths += full.capacity() > before ? 1 : 0;
+    }
     assertEquals(
-        "CuckooStats{size=0, capacity=2, load=0.000, stripes=1, resizes=0, displacements=0,"
+        "CuckooStats{size=0, capacity=4, load=0.000, stripes=1, resizes=0, displacements=0,"
             + " longestPath=0, keysInGroups=0}",
         empty.toString());
     assertEquals(20_000, full.size());
     assertEquals(20_000.0 / full.capacity(), full.load());
-    // The first resize is to 8 slots, and each later one doubles.
-    assertEquals(full.capacity(), 4L << full.resizes());
+    assertEquals(growths, full.resizes());
     assertTrue(full.stripes() > 1 && full.displacements() > 0 && full.longestPath() > 0);
     assertEquals(0, full.keysInGroups());
     subject.map.clear();

@@ -12,6 +12,7 @@ import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
 import io.cuckoomap.internal.store.Sizing;
+import io.cuckoomap.internal.segment.Segment;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -92,7 +93,7 @@ class IterationTest {
     assertExactlyOnce(seen);
   }
 
-  /** Iterators begin at any stage of a resize, and are overtaken by several more. */
+  /** Iterators begin at any size, and are overtaken by splits and merges. */
   @EveryVariant
   void iteratorReturnsEveryStableKeyOnceAcrossDisplacementsAndResizes(Variant variant) {
     Subject subject = variant.create().fill(0, STABLE);
@@ -121,10 +122,11 @@ class IterationTest {
     }
   }
 
-  /** A large stripe is copied in several batches, and keys change slots between those. */
+  /** Keys change slots after the iterator has copied their segment. */
   @EveryMap
-  void iteratorReturnsEveryStableKeyOnceWhileItsStripeIsStirred(Variant variant) {
-    Subject subject = variant.create().fill(0, STABLE + 10);
+  void iteratorReturnsEveryStableKeyOnceWhileItsSegmentIsStirred(Variant variant) {
+    int moving = Segment.limitOf(512) - STABLE;
+    Subject subject = variant.create().fill(0, STABLE + moving);
     assertEquals(1, subject.stats().stripes());
     long resizes = subject.stats().resizes();
     long displacements = subject.stats().displacements();
@@ -135,7 +137,7 @@ class IterationTest {
       assertEquals(key, subject.get(key));
       for (int i = 0; i < 20; i++, oldest++) {
         subject.remove(oldest);
-        subject.put(oldest + 10, oldest + 10);
+        subject.put(oldest + moving, oldest + moving);
       }
     }
     assertExactlyOnce(seen);

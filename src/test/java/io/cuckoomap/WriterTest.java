@@ -8,8 +8,11 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
+import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
+import io.cuckoomap.internal.store.SegmentLocks;
+import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
-import io.cuckoomap.internal.table.StripeLocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
@@ -23,10 +26,10 @@ class WriterTest {
   private static final int COUNTERS = 8;
 
   @EveryVariant
-  void writerTakesOnlyItsOwnStripesLock(Variant variant) {
+  void writerTakesOnlyItsOwnSegmentsLock(Variant variant) {
     Subject subject = variant.create(10_000, Variant.SEED).fill(0, 1000);
     assertTrue(subject.stats().stripes() > 1);
-    StripeLocks.holdingAllBut(
+    SegmentLocks.holdingAllBut(
         subject.store(),
         1000L,
         () -> {
@@ -42,7 +45,7 @@ class WriterTest {
   void blockedWriterParksAndKeepsItsInterrupt(Variant variant) {
     Subject subject = variant.create();
     List<Task<Boolean>> writers = new ArrayList<>();
-    StripeLocks.holdingAll(
+    SegmentLocks.holdingAll(
         subject.store(),
         () -> {
           for (long i = 0; i < 4; i++) {
@@ -128,13 +131,21 @@ class WriterTest {
   }
 
   @EveryMap
-  void largeTableIsNinetyPercentFullBeforeItGrowsAndItsPathsAreShort(Variant variant) {
+  void segmentsOfALargeMapAreNinetyPercentFullBeforeTheySplitAndPathsAreShort(Variant variant) {
     Subject subject = variant.create(200_000, Variant.SEED);
     long capacity = subject.stats().capacity();
     long size = (long) (0.9 * capacity);
-    CuckooStats stats = subject.fill(0, size).stats();
-    assertEquals(capacity, stats.capacity());
+    subject.fill(0, size / 2);
+    List<Segment> segments = Shape.segments(subject.store());
+    CuckooStats stats = subject.fill(size / 2, size).stats();
     assertTrue(stats.longestPath() <= 4 && stats.displacements() < size / 4, stats.toString());
+    // Keys fall into segments at random, so a few of those are ahead of the map.
+    assertTrue(stats.capacity() <= 1.05 * capacity, stats.toString());
     assertEquals(2 * capacity, subject.fill(size, capacity).stats().capacity());
+    for (Segment segment : segments) {
+      if (segment.lock.state == SegmentLock.REPLACED) {
+        assertTrue(segment.lock.usedSlots >= 0.9 * segment.slots(), "at " + segment.lock.usedSlots);
+      }
+    }
   }
 }
