@@ -6,7 +6,6 @@ import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.StoreMaps;
 import io.cuckoomap.internal.store.ObjectStore;
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.Key;
 import io.cuckoomap.stress.subject.Target;
 import java.util.concurrent.ThreadLocalRandom;
@@ -18,8 +17,8 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
 /**
- * A table of boxes keeps no hash codes. Each actor grows one, and at some point adds a key of its
- * own class, which makes the table that it lands in begin to.
+ * A segment of boxes keeps no hash codes. Each actor adds boxes to a map, and at some point a key of its
+ * own class, which makes the segment that it lands in begin to.
  */
 @JCStressTest
 @Outcome(id = ".*, found", expect = ACCEPTABLE, desc = "Every key was found once it was there.")
@@ -30,7 +29,7 @@ public class FirstKeptCode extends Race {
   private static final int EACH = 20;
 
   private final CuckooHashMap<Object, Integer> map =
-      StoreMaps.over(new ObjectStore<>(0, SEED, Sizing.withStripesOf(0)));
+      StoreMaps.over(new ObjectStore<>(0, SEED, TINY));
   private final int turn = ThreadLocalRandom.current().nextInt(EACH);
 
   @Actor
@@ -52,7 +51,8 @@ public class FirstKeptCode extends Race {
   }
 
   private Object key(int number) {
-    return number % EACH == turn ? new Key(number) : (Object) number;
+    long spaced = key(1, number);
+    return number % EACH == turn ? new Key(spaced) : (Object) (int) spaced;
   }
 
   private void check(int number) {

@@ -4,7 +4,6 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import io.cuckoomap.LongLongCuckooMap.EntryConsumer;
-import io.cuckoomap.stress.subject.Target;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -31,8 +30,8 @@ public abstract class Iteration extends Race {
   final Upheaval upheaval;
   private final Method method = anyOf(List.of(Method.values()));
 
-  Iteration(Function<Target, Upheaval> factory) {
-    upheaval = factory.apply(target);
+  Iteration(Function<Kind, Upheaval> factory) {
+    upheaval = factory.apply(kind);
   }
 
   final void look() {
@@ -65,13 +64,16 @@ public abstract class Iteration extends Race {
     report(result, upheaval + " " + method, "each once");
   }
 
-  /** The keys move between their two buckets. */
+  /**
+   * The keys move between their two buckets. In the larger segment an iterator takes its first key
+   * before it copies the others.
+   */
   @JCStressTest
   @JCStressMeta(Iteration.class)
   @State
   public static class DuringDisplacement extends Iteration {
     public DuringDisplacement() {
-      super(Upheaval.Displacement::new);
+      super(kind -> new Upheaval.Displacement(kind, oneIn(4) ? 512 : 32));
     }
 
     @Actor
@@ -90,32 +92,7 @@ public abstract class Iteration extends Race {
     }
   }
 
-  /** They do so between the batches in which their stripe is copied. */
-  @JCStressTest
-  @JCStressMeta(Iteration.class)
-  @State
-  public static class InBatches extends Iteration {
-    public InBatches() {
-      super(Upheaval.Stirring::new);
-    }
-
-    @Actor
-    public void writer() {
-      act(upheaval::run);
-    }
-
-    @Actor
-    public void reader() {
-      watch(this::look);
-    }
-
-    @Arbiter
-    public void arbiter(LL_Result result) {
-      judge(result);
-    }
-  }
-
-  /** The keys move to other tables. */
+  /** The keys move to other segments, or into groups. */
   @JCStressTest
   @JCStressMeta(Iteration.class)
   @State

@@ -29,12 +29,12 @@ public abstract class Lookup extends Race {
   final Upheaval upheaval;
   private final Method method = anyOf(List.of(Method.values()));
 
-  Lookup(Function<Target, Upheaval> factory) {
-    upheaval = factory.apply(target);
+  Lookup(Function<Kind, Upheaval> factory) {
+    upheaval = factory.apply(kind);
   }
 
   final void look() {
-    long[] keys = upheaval.keysAtRisk();
+    long[] keys = upheaval.keysAtRisk;
     if (method == Method.GET_ALL) {
       long[] values = upheaval.map.getAll(keys);
       for (int i = 0; i < keys.length; i++) {
@@ -59,7 +59,7 @@ public abstract class Lookup extends Race {
 
   final void judge(LL_Result result) {
     requirePath(upheaval.reachedPath());
-    report(result, method, "found");
+    report(result, upheaval + " " + method, "found");
   }
 
   /** The keys move between their two buckets. */
@@ -87,13 +87,13 @@ public abstract class Lookup extends Race {
     }
   }
 
-  /** Their stripes split. */
+  /** Their segments split and the directory grows, or they begin to keep hash codes. */
   @JCStressTest
   @JCStressMeta(Lookup.class)
   @State
   public static class DuringGrowth extends Lookup {
     public DuringGrowth() {
-      super(Upheaval.Growth::new);
+      super(Upheaval::anyGrowth);
     }
 
     @Actor
@@ -112,13 +112,13 @@ public abstract class Lookup extends Race {
     }
   }
 
-  /** Their stripes merge. */
+  /** Their segments merge, and the directory shrinks and goes. */
   @JCStressTest
   @JCStressMeta(Lookup.class)
   @State
   public static class DuringShrinking extends Lookup {
     public DuringShrinking() {
-      super(Upheaval.Shrinking::new);
+      super(Upheaval::anyShrinking);
     }
 
     @Actor
@@ -137,57 +137,7 @@ public abstract class Lookup extends Race {
     }
   }
 
-  /** Their one stripe becomes several, and one again. */
-  @JCStressTest
-  @JCStressMeta(Lookup.class)
-  @State
-  public static class DuringSpreading extends Lookup {
-    public DuringSpreading() {
-      super(Upheaval.Spreading::new);
-    }
-
-    @Actor
-    public void writer() {
-      act(upheaval::run);
-    }
-
-    @Actor
-    public void reader() {
-      watch(this::look);
-    }
-
-    @Arbiter
-    public void arbiter(LL_Result result) {
-      judge(result);
-    }
-  }
-
-  /** They move from a stash to the next table. */
-  @JCStressTest
-  @JCStressMeta(Lookup.class)
-  @State
-  public static class DuringStashing extends Lookup {
-    public DuringStashing() {
-      super(Upheaval.Stash::new);
-    }
-
-    @Actor
-    public void writer() {
-      act(upheaval::run);
-    }
-
-    @Actor
-    public void reader() {
-      watch(this::look);
-    }
-
-    @Arbiter
-    public void arbiter(LL_Result result) {
-      judge(result);
-    }
-  }
-
-  /** The key moves into and out of a collision group. */
+  /** The keys move into and out of collision groups. */
   @JCStressTest
   @JCStressMeta(Lookup.class)
   @State

@@ -8,6 +8,7 @@ import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Write;
 import java.util.List;
+import java.util.function.Function;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressMeta;
@@ -16,7 +17,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
-/** Two writers, and a table that is resized under them. */
+/** Two writers, and segments that change under them. */
 @Outcome(id = ".*, all kept", expect = ACCEPTABLE, desc = "Every write took effect.")
 @Outcome(id = ".*, lost update", expect = FORBIDDEN, desc = "An update of the shared key was lost.")
 @Outcome(id = ".*, lost key", expect = FORBIDDEN, desc = "An insertion was lost.")
@@ -27,13 +28,13 @@ public abstract class NoLostWrite extends Race {
   static final long COUNTER = 99;
 
   static void insert(MapSubject<?, ?> map, long firstKey) {
-    for (long key = firstKey; key < firstKey + BATCH; key++) {
+    for (long key = firstKey; key < key(firstKey, BATCH); key += STRIDE) {
       map.put(key, key);
     }
   }
 
   final void checkBatch(MapSubject<?, ?> map, long firstKey, boolean present) {
-    for (long key = firstKey; key < firstKey + BATCH; key++) {
+    for (long key = firstKey; key < key(firstKey, BATCH); key += STRIDE) {
       if (map.get(key) != (present ? key : ABSENT)) {
         flag(present ? "lost key" : "revived key");
       }
@@ -54,12 +55,12 @@ public abstract class NoLostWrite extends Race {
     report(result, variant, "all kept");
   }
 
-  /** Both count one key up, with merge and its kin, between insertions that make the table grow. */
+  /** Both count one key up, with merge and its kin, between insertions that make segments split. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class OfMerges extends NoLostWrite {
-    private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.withStripesOf(0));
+    private final MapSubject<?, ?> map = kind.newMap(TINY);
     private final Write firstWay = anyWay();
     private final Write secondWay = anyWay();
 
@@ -78,7 +79,7 @@ public abstract class NoLostWrite extends Race {
     }
 
     private void count(Write way, long firstKey) {
-      for (long key = firstKey; key < firstKey + BATCH; key++) {
+      for (long key = firstKey; key < key(firstKey, BATCH); key += STRIDE) {
         switch (way) {
           case ADD -> map.add(COUNTER, 1);
           case MERGE -> map.merge(COUNTER, 1, Long::sum);
@@ -93,18 +94,16 @@ public abstract class NoLostWrite extends Race {
       checkCounter(map, 2 * BATCH);
       checkBatch(map, 100, true);
       checkBatch(map, 200, true);
-      judge(result, map, firstWay + " " + secondWay, map.stats().capacity() > 8);
+      judge(result, map, firstWay + " " + secondWay, map.stats().stripes() > 1);
     }
   }
 
-  /** Both compute keys of one stripe, which as objects have one hash code too, and nest. */
+  /** Both compute keys of one segment, which as objects have one hash code too, and nest. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class OfNestedFunctions extends NoLostWrite {
-    private static final long TWIN = 1L << 32;
-
-    private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.DEFAULT);
+    private final MapSubject<?, ?> map = kind.newMap(Sizing.DEFAULT);
 
     @Actor
     public void first() {
@@ -149,7 +148,7 @@ public abstract class NoLostWrite extends Race {
   public static class UnderContention extends NoLostWrite {
     private static final int ROUNDS = 200;
 
-    private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.DEFAULT);
+    private final MapSubject<?, ?> map = kind.newMap(Sizing.DEFAULT);
 
     @Actor
     public void first() {
@@ -177,37 +176,116 @@ public abstract class NoLostWrite extends Race {
     }
   }
 
-  /** A merge of an object key takes no lock. It must not be lost when that key is displaced. */
+  /** One merges into the stable keys, as objects without a lock, while the other moves them. */
+  abstract static class OfMovingMerges extends NoLostWrite {
+    final Upheaval upheaval;
+    private int merges;
+
+    OfMovingMerges(Function<Kind, Upheaval> factory) {
+      upheaval = factory.apply(kind);
+    }
+
+    final void mergeOnce() {
+      long[] keys = upheaval.keysAtRisk;
+      upheaval.map.merge(keys[merges++ % keys.length], 1, Long::sum);
+    }
+
+    final void judgeMerges(LL_Result result) {
+      long kept = 0;
+      for (long key : upheaval.stableKeys) {
+        kept += upheaval.map.get(key) - Upheaval.valueOf(key);
+      }
+      if (kept != merges) {
+        flag("lost update");
+      }
+      judge(result, upheaval.map, upheaval, upheaval.reachedPath());
+    }
+  }
+
+  /** The keys move between their two buckets. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
-  public static class OfDisplacedMerges extends NoLostWrite {
-    private final Upheaval upheaval = new Upheaval.Displacement(target);
-    private long merges;
+  public static class OfDisplacedMerges extends OfMovingMerges {
+    public OfDisplacedMerges() {
+      super(Upheaval.Displacement::new);
+    }
 
     @Actor
-    public void displacer() {
+    public void mover() {
       act(upheaval::run);
     }
 
     @Actor
     public void merger() {
-      watch(
-          () -> {
-            upheaval.map.merge(upheaval.keysAtRisk()[0], 1, Long::sum);
-            merges++;
-          });
+      watch(this::mergeOnce);
     }
 
     @Arbiter
     public void arbiter(LL_Result result) {
-      for (long key : upheaval.stableKeys) {
-        merges -= upheaval.map.get(key) - Upheaval.valueOf(key);
+      judgeMerges(result);
+    }
+  }
+
+  /** The keys move to other segments, or into groups. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class OfCopiedMerges extends OfMovingMerges {
+    public OfCopiedMerges() {
+      super(Upheaval::anyResize);
+    }
+
+    @Actor
+    public void mover() {
+      act(upheaval::run);
+    }
+
+    @Actor
+    public void merger() {
+      watch(this::mergeOnce);
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      judgeMerges(result);
+    }
+  }
+
+  /** Both split and merge segments, so that one replaces the directory as the other changes it. */
+  @JCStressTest
+  @JCStressMeta(NoLostWrite.class)
+  @State
+  public static class InTheDirectory extends NoLostWrite {
+    private final MapSubject<?, ?> map = kind.newMap(TINY);
+
+    @Actor
+    public void first() {
+      act(() -> ebbAndFlow(100));
+    }
+
+    @Actor
+    public void second() {
+      act(() -> ebbAndFlow(200));
+    }
+
+    private void ebbAndFlow(long firstKey) {
+      for (int round = 0; round < 3; round++) {
+        insert(map, firstKey);
+        checkBatch(map, firstKey, true);
+        for (int index = 0; index < BATCH; index++) {
+          map.remove(key(firstKey, index));
+        }
+        checkBatch(map, firstKey, false);
       }
-      if (merges != 0) {
-        flag("lost update");
-      }
-      judge(result, upheaval.map, "MERGE", upheaval.reachedPath());
+      insert(map, firstKey);
+    }
+
+    @Arbiter
+    public void arbiter(LL_Result result) {
+      checkBatch(map, 100, true);
+      checkBatch(map, 200, true);
+      judge(result, map, "PUT REMOVE", map.stats().stripes() > 2);
     }
   }
 
@@ -216,7 +294,7 @@ public abstract class NoLostWrite extends Race {
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class OfRemoval extends NoLostWrite {
-    private final Upheaval upheaval = new Upheaval.Displacement(target);
+    private final Upheaval upheaval = new Upheaval.Displacement(kind);
 
     @Actor
     public void displacer() {
@@ -227,7 +305,7 @@ public abstract class NoLostWrite extends Race {
     public void remover() {
       watch(
           () -> {
-            long key = upheaval.keysAtRisk()[0];
+            long key = upheaval.keysAtRisk[0];
             if (!upheaval.map.remove(key)) {
               flag("revived key");
             }
@@ -241,19 +319,22 @@ public abstract class NoLostWrite extends Race {
     }
   }
 
-  /** A function runs while its stripe moves. A write of its key must still wait for it. */
+  /** A segment splits under a claim or a reservation. A write of its key must still wait. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class OfComputation extends NoLostWrite {
-    private final MapSubject<?, ?> map = Start.FULL.newMap(target);
+    private final MapSubject<?, ?> map = Start.FULL.newMap(kind);
     private final long resizesBefore = map.stats().resizes();
+    private final boolean present = oneIn(2);
     private volatile boolean computing;
     private volatile boolean moved;
 
     public OfComputation() {
-      map.remove(1);
-      map.put(COUNTER, 1);
+      if (present) {
+        map.remove(Start.OLD_KEY);
+        map.put(COUNTER, 1);
+      }
     }
 
     @Actor
@@ -265,7 +346,7 @@ public abstract class NoLostWrite extends Race {
       computing = true;
       await(() -> moved);
       jitter();
-      return 2 * old;
+      return old == ABSENT ? 3 : 2 * old;
     }
 
     @Actor
@@ -284,22 +365,24 @@ public abstract class NoLostWrite extends Race {
     @Arbiter
     public void arbiter(LL_Result result) {
       requirePath(moved);
-      checkCounter(map, 12);
+      checkCounter(map, present ? 12 : 13);
       checkBatch(map, 100, true);
-      judge(result, map, "COMPUTE", computing);
+      judge(result, map, present ? "present" : "absent", computing);
     }
   }
 
-  /** One inserts and removes, while the other trims a sparse table. */
+  /** One inserts and removes, while the other trims a sparse map. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class DuringTrim extends NoLostWrite {
-    private final MapSubject<?, ?> map = target.newMap(200, SEED, Sizing.withStripesOf(1));
-    private final long capacityBefore = map.stats().capacity();
+    private final MapSubject<?, ?> map = kind.newMap(new Sizing(8, 8, 4));
+    private final long capacityBefore;
 
     public DuringTrim() {
       insert(map, 100);
+      map.spread();
+      capacityBefore = map.stats().capacity();
     }
 
     @Actor
@@ -311,7 +394,7 @@ public abstract class NoLostWrite extends Race {
     public void writer() {
       act(
           () -> {
-            for (long key = 100; key < 100 + BATCH; key++) {
+            for (long key = 100; key < key(100, BATCH); key += STRIDE) {
               map.remove(key);
               map.put(key + 100, key + 100);
             }
@@ -326,12 +409,13 @@ public abstract class NoLostWrite extends Race {
     }
   }
 
-  /** One clears a table in mid-resize, while the other's insertions move its stripes. */
+  /** One clears a map, which merges its segments, while the other's insertions split them. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class OfClear extends NoLostWrite {
-    private final MapSubject<?, ?> map = Start.RESIZING.newMap(target);
+    private final MapSubject<?, ?> map = Start.CROWDED.newMap(kind);
+    private final long resizesBefore = map.stats().resizes();
 
     @Actor
     public void clearer() {
@@ -349,11 +433,11 @@ public abstract class NoLostWrite extends Race {
 
     @Arbiter
     public void arbiter(LL_Result result) {
-      if (map.keys().anyMatch(key -> key < 100)) {
+      if (map.keys().anyMatch(key -> key % STRIDE == Start.OLD_KEY)) {
         flag("revived key");
       }
       checkBatch(map, 200, true);
-      judge(result, map, "CLEAR", map.stats().resizes() > 0);
+      judge(result, map, "CLEAR", map.stats().resizes() > resizesBefore);
     }
   }
 }

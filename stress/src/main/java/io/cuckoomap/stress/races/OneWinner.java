@@ -39,11 +39,11 @@ public class OneWinner extends Race {
 
   private final Start start = Start.any();
   private final Write write = anyOf(start == Start.EMPTY ? INSERTIONS : WRITES);
-  private final MapSubject<?, ?> map = start.newMap(target);
+  private final MapSubject<?, ?> map = start.newMap(kind);
   private final int sizeBefore = map.size();
   private final boolean inserts = Write.between(ABSENT, 1).contains(write);
   private final boolean removes = Write.between(1, ABSENT).contains(write);
-  private final long key = inserts ? 100 : 1;
+  private final long key = inserts ? Start.NEW_KEY : Start.OLD_KEY;
   private final long before = map.get(key);
   private boolean firstWon;
   private boolean secondWon;

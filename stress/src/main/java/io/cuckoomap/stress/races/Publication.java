@@ -5,7 +5,6 @@ import static io.cuckoomap.stress.subject.Subject.HALF_BUILT;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.Subject;
 import io.cuckoomap.stress.subject.Target;
 import io.cuckoomap.stress.subject.Write;
@@ -29,7 +28,7 @@ import org.openjdk.jcstress.infra.results.LL_Result;
 @State
 @On({Target.OBJECT, Target.LONG, Target.LONG_LONG, Target.CACHE})
 public class Publication extends Race {
-  private static final long KEY = 1;
+  private static final long KEY = Start.NEW_KEY;
   private static final long OLD = 10;
   private static final long NEW = 20;
 
@@ -39,7 +38,7 @@ public class Publication extends Race {
   private static final List<Variant> VARIANTS = variants();
 
   private final Variant variant = anyOf(VARIANTS);
-  private final Subject<?, ?> map = target.newSubject(0, SEED, Sizing.DEFAULT);
+  private final Subject<?, ?> map = kind.newSubject(oneIn(2) ? Start.EMPTY : Start.any());
 
   /** Plain, so that only the map orders it. */
   private int payload;

@@ -24,15 +24,24 @@ public abstract class Race {
 
   static final long SEED = 0x5EED;
 
-  /** Stripes of 8 slots, of which a map that has spread has four. */
-  static final Sizing SPREADABLE = new Sizing(0, 2, 0, 10);
+  /** Segments of one bucket. */
+  static final Sizing TINY = new Sizing(8, 8, 0);
+
+  /** The same, of which a map that has spread has four. */
+  static final Sizing SPREADABLE = new Sizing(8, 8, 2);
+
+  /** Added to a key, it gives another that as an object has the same hash code, and is no box. */
+  static final long TWIN = 1L << 32;
+
+  /** The distance between the keys of a series. The hash may keep closer ones in one segment. */
+  static final long STRIDE = 1021;
 
   private static final List<Target> TARGETS =
       Arrays.stream(System.getProperty(TARGETS_PROPERTY, "OBJECT").split(",", -1))
           .map(Target::valueOf)
           .toList();
 
-  final Target target = anyOf(TARGETS);
+  final Kind kind = Kind.anyOf(anyOf(TARGETS));
 
   private final AtomicInteger arrivals = new AtomicInteger();
   private volatile boolean anActorEnded;
@@ -40,6 +49,15 @@ public abstract class Race {
 
   static <T> T anyOf(List<T> choices) {
     return choices.get(ThreadLocalRandom.current().nextInt(choices.size()));
+  }
+
+  static boolean oneIn(int samples) {
+    return ThreadLocalRandom.current().nextInt(samples) == 0;
+  }
+
+  /** Returns a key of the series that begins with the given one. */
+  static long key(long first, int index) {
+    return first + index * STRIDE;
   }
 
   /** Waits a moment of random length, to vary how the actors line up. */
@@ -96,7 +114,7 @@ public abstract class Race {
 
   final void report(LL_Result result, Object variant, String outcome) {
     String flagged = fault;
-    result.r1 = target + " " + variant;
+    result.r1 = kind + " " + variant;
     result.r2 = flagged == null ? outcome : flagged;
   }
 }

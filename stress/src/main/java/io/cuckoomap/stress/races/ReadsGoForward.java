@@ -4,6 +4,7 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import io.cuckoomap.stress.subject.MapSubject;
+import io.cuckoomap.stress.subject.Write;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -11,7 +12,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
-/** A writer counts two keys up, one after the other, while it resizes the table. */
+/** A writer counts two keys up, one after the other, while it replaces their segments. */
 @JCStressTest
 @Outcome(id = ".*, in order", expect = ACCEPTABLE, desc = "The reads agree with the writes' order.")
 @Outcome(id = ".*, went back", expect = FORBIDDEN, desc = "Older than an earlier read of the key.")
@@ -19,10 +20,11 @@ import org.openjdk.jcstress.infra.results.LL_Result;
 @Outcome(id = ".*, stale", expect = FORBIDDEN, desc = "Older than a write that had returned.")
 @State
 public class ReadsGoForward extends Race {
-  private final Upheaval upheaval = Upheaval.anyResize(target);
+  private final Upheaval upheaval = Upheaval.anyResize(kind);
   private final MapSubject<?, ?> map = upheaval.map;
   private final long leader = upheaval.stableKeys[upheaval.stableKeys.length - 1];
   private final long follower = upheaval.stableKeys[0];
+  private final Write write = anyOf(Write.between(0, 1));
   private volatile long written;
   private long lastRead;
 
@@ -37,8 +39,10 @@ public class ReadsGoForward extends Race {
         () -> {
           for (int count = 1; count <= upheaval.steps; count++) {
             upheaval.step(count - 1);
-            map.put(leader, count);
-            map.put(follower, count);
+            if (!write.apply(map, leader, count - 1, count)
+                || !write.apply(map, follower, count - 1, count)) {
+              flag("stale");
+            }
             written = count;
           }
         });

@@ -4,7 +4,6 @@ import static io.cuckoomap.stress.subject.Subject.ABSENT;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
@@ -14,7 +13,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
-/** Lookups of two keys that take turns in the one free slot of a table. */
+/** Lookups of two keys that take turns in the one free slot of a segment. */
 @JCStressTest
 @Outcome(id = ".*, own or none", expect = ACCEPTABLE, desc = "Each key's own value, or none.")
 @Outcome(id = ".*, wrong value", expect = FORBIDDEN, desc = "The value of the slot's next key.")
@@ -24,7 +23,7 @@ public class SlotReuse extends Race {
   private static final long FIRST = 100;
   private static final long SECOND = 101;
 
-  private final MapSubject<?, ?> map = target.newMap(0, SEED, Sizing.withStripesOf(0));
+  private final MapSubject<?, ?> map = kind.newMap(TINY);
   private final boolean batched = anyOf(List.of(false, true));
 
   public SlotReuse() {
@@ -61,7 +60,7 @@ public class SlotReuse extends Race {
 
   @Arbiter
   public void arbiter(LL_Result result) {
-    requirePath(map.stats().capacity() == SLOTS && !map.hasStash());
+    requirePath(map.stats().capacity() == SLOTS);
     report(result, batched ? "GET_ALL" : "GET", "own or none");
   }
 }

@@ -1,52 +1,69 @@
 package io.cuckoomap.stress.races;
 
 import io.cuckoomap.stress.subject.MapSubject;
-import io.cuckoomap.stress.subject.Target;
 import java.util.List;
 
-/** States of a table from which two writers start. Keys from 1 up fill it. */
+/** States of a map from which a race starts. */
 enum Start {
-  /** It has no table yet. */
+  /** It has no segment yet. */
   EMPTY,
-  /** Both slots of its first table are used. */
+  /** Its first segment is full, so that an insertion makes that grow. */
   TINY,
-  /** Its only stripe is about to move to four. */
-  SPREADING,
-  /** Writes take their short cut. */
+  /** Its only segment has room. */
   ROOMY,
-  /** Its only bucket is full, so that an insertion makes it grow. */
+  /** Its only segment is full, so that an insertion splits that and makes a directory. */
   FULL,
-  /** Some of its stripes have moved, and some have not. */
-  RESIZING;
+  /** It has several segments, and that of {@link #NEW_KEY} is full. */
+  CROWDED,
+  /** It has four segments, which it keeps. */
+  SPREAD,
+  /** It has four segments, which a removal merges. */
+  SPARSE,
+  /** It has twins of both keys: as objects, one is in a group and the other will form one. */
+  GROUPED;
+
+  /** A key that every state but the first has. It begins the series that fills the map. */
+  static final long OLD_KEY = 1;
+
+  /** A key that no state has. */
+  static final long NEW_KEY = 100;
+
+  private static final List<Start> ALL = List.of(values());
 
   static Start any() {
-    return Race.anyOf(List.of(values()));
+    return Race.anyOf(ALL);
   }
 
   /** Returns a map in this state, or throws. */
-  MapSubject<?, ?> newMap(Target target) {
-    MapSubject<?, ?> map =
-        target.newMap(this == ROOMY || this == RESIZING ? 26 : 0, Race.SEED, Race.SPREADABLE);
-    if (this == EMPTY) {
-      return map;
-    }
-    for (long key = 1; key < 64; key++) {
-      map.put(key, key);
-      if (this == SPREADING && key == 4) {
-        map.spread();
+  MapSubject<?, ?> newMap(Kind kind) {
+    MapSubject<?, ?> map = kind.newMap(Race.SPREADABLE);
+    for (int count = 0; !isFilled(map, count); count++) {
+      if (count == 1000) {
+        throw new IllegalStateException("No number of keys leaves a map " + this);
       }
-      boolean reached =
-          switch (this) {
-            case EMPTY -> false;
-            case TINY -> key == 2 && map.stats().load() == 1;
-            case ROOMY -> key == 4;
-            case FULL -> key == 8 && map.stats().load() == 1;
-            case SPREADING, RESIZING -> map.isResizing();
-          };
-      if (reached) {
-        return map;
-      }
+      map.put(Race.key(OLD_KEY, count), 1);
     }
-    throw new IllegalStateException("No number of keys leaves a map " + this);
+    if (this == SPREAD || this == SPARSE) {
+      map.spread();
+    }
+    if (this == SPARSE) {
+      map.allowMerges();
+    }
+    if (this == GROUPED) {
+      map.put(OLD_KEY + Race.TWIN, 1);
+      map.put(NEW_KEY + Race.TWIN, 1);
+    }
+    return map;
+  }
+
+  private boolean isFilled(MapSubject<?, ?> map, int count) {
+    return switch (this) {
+      case EMPTY -> true;
+      case TINY -> count > 0 && map.isFullAt(NEW_KEY);
+      case SPREAD, SPARSE, GROUPED -> count == 2;
+      case ROOMY -> count == 5;
+      case FULL -> count >= 8 && map.isFullAt(NEW_KEY);
+      case CROWDED -> count > 8 && map.isFullAt(NEW_KEY);
+    };
   }
 }

@@ -4,7 +4,6 @@ import static io.cuckoomap.stress.subject.Subject.ABSENT;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Subject;
 import io.cuckoomap.stress.subject.Target;
@@ -27,15 +26,15 @@ import org.openjdk.jcstress.infra.results.LL_Result;
 @Outcome(id = ".*, both missed", expect = FORBIDDEN, desc = "Each lookup overtook its own write.")
 @On({Target.OBJECT, Target.LONG, Target.LONG_LONG, Target.CACHE})
 public abstract class StoreBuffering extends Race {
-  static final long A = 1;
+  static final long A = 2;
 
-  final Subject<?, ?> map = target.newSubject(26, SEED, Sizing.withStripesOf(0));
+  final Subject<?, ?> map = kind.newSubject(Start.SPREAD);
 
-  /** In another stripe than {@link #A}, or the lock that they shared would order the writes. */
+  /** In another segment than {@link #A}, or the lock that they shared would order the writes. */
   final long b =
       map instanceof MapSubject<?, ?> table
-          ? LongStream.range(A, 100)
-              .filter(key -> table.stripeOf(key) != table.stripeOf(A))
+          ? LongStream.iterate(A, key -> key + STRIDE).limit(100)
+              .filter(key -> !table.shareSegment(key, A))
               .findFirst()
               .orElseThrow()
           : A + 1;

@@ -1,53 +1,65 @@
 package io.cuckoomap.stress.races;
 
+import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Target;
 import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A map with some stable keys, and a series of writes to other keys that moves them about. */
 abstract class Upheaval {
-  private static final long FIRST_FILLER = 100;
-
   final MapSubject<?, ?> map;
   final long[] stableKeys;
   final int steps;
 
-  private Upheaval(MapSubject<?, ?> map, long[] stableKeys, int steps) {
+  /** The stable keys that are most worth looking up just now. */
+  volatile long[] keysAtRisk;
+
+  private Upheaval(MapSubject<?, ?> map, int stable, int steps) {
     this.map = map;
-    this.stableKeys = stableKeys;
     this.steps = steps;
+    stableKeys = new long[stable];
+    Arrays.setAll(stableKeys, index -> Race.key(1, index));
+    keysAtRisk = stableKeys;
     for (long key : stableKeys) {
       insert(key);
     }
   }
 
-  /** Returns one of the upheavals that resize the table. */
-  static Upheaval anyResize(Target target) {
-    return switch (ThreadLocalRandom.current().nextInt(4)) {
-      case 0 -> new Growth(target);
-      case 1 -> new Shrinking(target);
-      case 2 -> new Spreading(target);
-      default -> new Stash(target);
-    };
+  /** Returns one of the upheavals in which insertions replace segments. */
+  static Upheaval anyGrowth(Kind kind) {
+    return kind.boxes() && Race.oneIn(2) ? new GainingCodes(kind) : new Growth(kind);
+  }
+
+  /** Returns one of the upheavals that merge segments. */
+  static Upheaval anyShrinking(Kind kind) {
+    return Race.oneIn(2) ? new Shrinking(kind) : new Spreading(kind);
+  }
+
+  /** Returns one of the upheavals that replace segments. */
+  static Upheaval anyResize(Kind kind) {
+    if (kind.target() == Target.OBJECT && Race.oneIn(5)) {
+      return new Grouping(kind);
+    }
+    return Race.oneIn(2) ? anyGrowth(kind) : anyShrinking(kind);
   }
 
   static long valueOf(long key) {
     return -key;
   }
 
+  private static long filler(int index) {
+    return Race.key(300, index);
+  }
+
   abstract void step(int index);
 
   /** Returns whether the steps did what they are meant to. */
   abstract boolean reachedPath();
-
-  /** Returns the stable keys that are most worth looking up just now. */
-  long[] keysAtRisk() {
-    return stableKeys;
-  }
 
   final void run() {
     for (int index = 0; index < steps; index++) {
@@ -61,122 +73,158 @@ abstract class Upheaval {
 
   final void insertFillers(int count) {
     for (int index = 0; index < count; index++) {
-      insert(FIRST_FILLER + index);
+      insert(filler(index));
     }
   }
 
   @Override
-  public final String toString() {
+  public String toString() {
     return getClass().getSimpleName();
   }
 
-  private static MapSubject<?, ?> newMap(Target target, int expectedSize, int offsetBits) {
-    return target.newMap(expectedSize, Race.SEED, Sizing.withStripesOf(offsetBits));
-  }
-
-  private static long[] firstKeys(int count) {
-    long[] keys = new long[count];
-    Arrays.setAll(keys, index -> index + 1);
-    return keys;
-  }
-
   /**
-   * Keeps 31 of a stripe's 32 slots in use, so that most insertions displace. A move lasts a few
-   * nanoseconds, so a rehearsal finds out which key each step moves, for the reader to dwell on.
+   * Keeps one segment as full as it may be, and replaces its fillers in turn. A move lasts a few
+   * nanoseconds, so a rehearsal finds fillers that move stable keys, for the reader to dwell on.
    */
   static final class Displacement extends Upheaval {
     private static final int FILLERS = 11;
     private static final int STEPS = 48;
+    private static final int CANDIDATES = 64;
 
-    /** For each map and step, the stable keys that the step moves. */
-    private static final List<long[][]> MOVED =
-        Target.MAPS.stream().map(target -> new Displacement(target).rehearse()).toList();
+    private record Stage(Kind kind, int slots) {}
 
-    private final Target target;
+    /** The fillers in the order of their insertion, and the stable keys that each step moves. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Script(long[] fillers, long[][] moved) {}
+
+    private static final Map<Stage, Script> SCRIPTS = new ConcurrentHashMap<>();
+
+    private final int slots;
+    private final Script script;
     private final long displacementsBefore;
-    private volatile long[] atRisk = stableKeys;
 
-    Displacement(Target target) {
-      super(newMap(target, 26, 2), firstKeys(31 - FILLERS), STEPS);
-      this.target = target;
+    Displacement(Kind kind) {
+      this(kind, 32);
+    }
+
+    Displacement(Kind kind, int slots) {
+      this(kind, slots, SCRIPTS.computeIfAbsent(new Stage(kind, slots), Displacement::rehearse));
+    }
+
+    private Displacement(Kind kind, int slots, Script script) {
+      super(kind.newMap(new Sizing(slots, slots, 0)), Segment.limitOf(slots) - FILLERS, STEPS);
+      this.slots = slots;
+      this.script = script;
       insertFillers(FILLERS);
       displacementsBefore = map.stats().displacements();
     }
 
-    /** A key has moved if it alone accounts for a change in the order of iteration. */
-    private long[][] rehearse() {
-      long[][] moved = new long[STEPS][];
+    private static Script rehearse(Stage stage) {
+      Script script = new Script(new long[FILLERS + STEPS], new long[STEPS][]);
+      Arrays.setAll(script.fillers(), Upheaval::filler);
+      Displacement rehearsal = new Displacement(stage.kind(), stage.slots(), script);
       for (int index = 0; index < STEPS; index++) {
-        long[] before = map.keys().filter(key -> key < FIRST_FILLER).toArray();
-        replaceFiller(index);
-        long[] after = map.keys().filter(key -> key < FIRST_FILLER).toArray();
-        moved[index] =
-            LongStream.of(stableKeys)
-                .filter(key -> Arrays.equals(without(before, key), without(after, key)))
-                .toArray();
+        rehearsal.chooseFiller(index);
       }
-      return moved;
+      return script;
     }
 
-    private static long[] without(long[] keys, long key) {
-      return LongStream.of(keys).filter(other -> other != key).toArray();
-    }
-
-    private void replaceFiller(int index) {
-      map.remove(FIRST_FILLER + index);
-      insert(FIRST_FILLER + FILLERS + index);
+    private void chooseFiller(int index) {
+      map.remove(script.fillers()[index]);
+      int[] before = LongStream.of(stableKeys).mapToInt(map::slotOf).toArray();
+      long displacements = map.stats().displacements();
+      for (int tried = 1; ; tried++) {
+        long candidate = filler(FILLERS + index * CANDIDATES + tried);
+        insert(candidate);
+        if (tried == CANDIDATES || map.stats().displacements() > displacements) {
+          script.fillers()[FILLERS + index] = candidate;
+          break;
+        }
+        // It took a free slot, so this leaves no trace.
+        map.remove(candidate);
+      }
+      script.moved()[index] =
+          IntStream.range(0, before.length)
+              .filter(i -> map.slotOf(stableKeys[i]) != before[i])
+              .mapToLong(i -> stableKeys[i])
+              .toArray();
     }
 
     @Override
     void step(int index) {
-      long[] moved = MOVED.get(Target.MAPS.indexOf(target))[index];
-      if (moved.length > 0 && moved.length < stableKeys.length) {
-        atRisk = moved;
+      if (script.moved()[index].length > 0) {
+        keysAtRisk = script.moved()[index];
       }
-      replaceFiller(index);
-    }
-
-    @Override
-    long[] keysAtRisk() {
-      return atRisk;
+      map.remove(script.fillers()[index]);
+      insert(script.fillers()[FILLERS + index]);
     }
 
     @Override
     boolean reachedPath() {
-      return map.stats().displacements() >= displacementsBefore + 4;
+      return keysAtRisk != stableKeys && map.stats().displacements() >= displacementsBefore + 4;
+    }
+
+    @Override
+    public String toString() {
+      return "Displacement in " + slots;
     }
   }
 
-  /** Doubles the table at least three times. */
+  /** Splits one segment into seven or more, so that the directory appears and doubles twice. */
   static final class Growth extends Upheaval {
-    Growth(Target target) {
-      super(newMap(target, 0, 1), firstKeys(6), 48);
+    Growth(Kind kind) {
+      super(kind.newMap(Race.TINY), 6, 48);
     }
 
     @Override
     void step(int index) {
-      insert(FIRST_FILLER + index);
+      insert(filler(index));
     }
 
     @Override
     boolean reachedPath() {
-      return map.stats().capacity() >= 64;
+      return map.stats().stripes() > 4;
     }
   }
 
-  /** Spreads a small map over four stripes and trims it to one, again and again. */
+  /** Adds keys that are no boxes to segments of boxes, which then begin to keep hash codes. */
+  static final class GainingCodes extends Upheaval {
+    private final boolean keptCodesBefore = keepsCodes();
+
+    GainingCodes(Kind kind) {
+      super(kind.newMap(Race.TINY), 16, 12);
+    }
+
+    private boolean keepsCodes() {
+      return LongStream.of(stableKeys).anyMatch(map::keepsCodeOf);
+    }
+
+    @Override
+    void step(int index) {
+      long key = filler(index) + Race.TWIN;
+      insert(key);
+      map.remove(key);
+    }
+
+    @Override
+    boolean reachedPath() {
+      return !keptCodesBefore && keepsCodes();
+    }
+  }
+
+  /** Spreads a small map over four segments and trims it to one, again and again. */
   static final class Spreading extends Upheaval {
     private static final int STEPS = 8;
 
-    Spreading(Target target) {
-      super(target.newMap(0, Race.SEED, Race.SPREADABLE), firstKeys(3), STEPS);
+    Spreading(Kind kind) {
+      super(kind.newMap(Race.SPREADABLE), 3, STEPS);
     }
 
     @Override
     void step(int index) {
       if (index % 2 == 0) {
         map.spread();
-        insert(FIRST_FILLER);
+        insert(filler(0));
       } else {
         map.trim();
       }
@@ -188,119 +236,64 @@ abstract class Upheaval {
     }
   }
 
-  /** Displaces keys in a stripe so large that an iterator copies it in several batches. */
-  static final class Stirring extends Upheaval {
-    private static final int FILLERS = 35;
-
-    private final long displacementsBefore;
-
-    Stirring(Target target) {
-      super(newMap(target, 100, 4), firstKeys(90), 100);
-      insertFillers(FILLERS);
-      displacementsBefore = map.stats().displacements();
-    }
-
-    @Override
-    void step(int index) {
-      map.remove(FIRST_FILLER + index);
-      insert(FIRST_FILLER + FILLERS + index);
-    }
-
-    @Override
-    boolean reachedPath() {
-      return map.stats().displacements() >= displacementsBefore + 4;
-    }
-  }
-
-  /** Removes keys until the table shrinks by itself, and then trims it. */
+  /** Removes keys until segments merge by themselves, and then trims the directory away. */
   static final class Shrinking extends Upheaval {
     private static final int FILLERS = 40;
 
-    private final long capacityBefore;
-    private long capacityUntrimmed;
+    private final int segmentsBefore;
+    private int segmentsUntrimmed;
 
-    Shrinking(Target target) {
-      super(newMap(target, 0, 1), firstKeys(3), FILLERS + 1);
+    Shrinking(Kind kind) {
+      super(kind.newMap(Race.TINY), 3, FILLERS + 1);
       insertFillers(FILLERS);
-      capacityBefore = map.stats().capacity();
+      segmentsBefore = map.stats().stripes();
     }
 
     @Override
     void step(int index) {
       if (index < FILLERS) {
-        map.remove(FIRST_FILLER + index);
+        map.remove(filler(index));
       } else {
-        capacityUntrimmed = map.stats().capacity();
+        segmentsUntrimmed = map.stats().stripes();
         map.trim();
       }
     }
 
     @Override
     boolean reachedPath() {
-      return capacityUntrimmed < capacityBefore && map.stats().capacity() < capacityUntrimmed;
+      return segmentsUntrimmed < segmentsBefore && map.stats().stripes() == 1;
     }
   }
 
-  /** Overflows a stripe of 8 slots, changes its stash, and grows the table, which drains that. */
-  static final class Stash extends Upheaval {
-    private static final int STABLE = 10;
-    private static final int STASH_STEPS = 8;
+  /**
+   * Gives each stable key a twin for a moment, so that a group takes its value's cell. A group
+   * lasts as long as its segment, which is therefore replaced after each round.
+   */
+  static final class Grouping extends Upheaval {
+    private static final int STABLE = 4;
 
-    /** For each map, keys that start in one stripe. */
-    private static final List<long[]> CROWDS = Target.MAPS.stream().map(Stash::crowd).toList();
+    private boolean grouped;
 
-    private final long visitor;
-    private final boolean stashed = map.hasStash();
-
-    Stash(Target target) {
-      this(target, CROWDS.get(Target.MAPS.indexOf(target)));
-    }
-
-    private Stash(Target target, long[] crowd) {
-      super(newMap(target, 26, 0), Arrays.copyOf(crowd, STABLE), STASH_STEPS + 40);
-      visitor = crowd[STABLE];
-    }
-
-    private static long[] crowd(Target target) {
-      MapSubject<?, ?> map = newMap(target, 26, 0);
-      return LongStream.range(1, FIRST_FILLER).filter(key -> map.stripeOf(key) == 0).toArray();
+    Grouping(Kind kind) {
+      super(kind.newMap(Race.SPREADABLE), STABLE, 4 * STABLE);
     }
 
     @Override
     void step(int index) {
-      if (index < STASH_STEPS) {
-        insert(visitor);
-        map.remove(visitor);
-      } else {
-        insert(FIRST_FILLER + index);
+      long key = stableKeys[index % STABLE];
+      keysAtRisk = new long[] {key};
+      insert(key + Race.TWIN);
+      grouped = grouped || map.stats().keysInGroups() == 2;
+      map.remove(key + Race.TWIN);
+      if (index % STABLE == STABLE - 1) {
+        map.spread();
+        map.trim();
       }
     }
 
     @Override
     boolean reachedPath() {
-      return stashed && map.stats().resizes() > 0;
-    }
-  }
-
-  /** Adds and removes keys with the hash code of the stable one, so that a group comes and goes. */
-  static final class Grouping extends Upheaval {
-    private boolean grouped;
-
-    Grouping(Target target) {
-      super(newMap(target, 0, 0), firstKeys(1), 16);
-    }
-
-    @Override
-    void step(int index) {
-      long twin = stableKeys[0] + (1L << 32);
-      insert(twin);
-      grouped = grouped || map.stats().keysInGroups() == 2;
-      map.remove(twin);
-    }
-
-    @Override
-    boolean reachedPath() {
-      return grouped && map.stats().keysInGroups() == 0;
+      return grouped && LongStream.of(stableKeys).noneMatch(map::isInGroup);
     }
   }
 }

@@ -19,16 +19,16 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** A map that its workers fill and drain in tides, with the model that they share. */
 final class MapRound implements Round {
-  /** The size of a map's stripes. */
-  enum Stripes {
-    /** One bucket, which often overflows to the stash. */
+  /** The size of a map's segments. */
+  enum Segments {
+    /** One bucket, so that segments split and merge all the time. */
     TINY,
     /** Four buckets, so that lookups often meet a displacement. */
     SMALL,
     DEFAULT;
 
     Sizing sizing() {
-      return this == DEFAULT ? Sizing.DEFAULT : Sizing.withStripesOf(this == TINY ? 0 : 2);
+      return this == DEFAULT ? Sizing.DEFAULT : new Sizing(8, this == TINY ? 8 : 32, 2);
     }
 
     @Override
@@ -52,21 +52,22 @@ final class MapRound implements Round {
   volatile boolean rising = true;
 
   private final Target target;
-  private final Stripes stripes;
+  private final Segments segments;
   private final Plan plan;
 
   // What the turns of the tide have seen. Guarded by this.
   private long tides;
   private long highCapacity;
+  private int highSegments;
   private boolean shrank;
   private boolean grouped;
-  private boolean stashed;
+  private boolean merged;
 
-  MapRound(Target target, Stripes stripes, Plan plan, long seed) {
+  MapRound(Target target, Segments segments, Plan plan, long seed) {
     this.target = target;
-    this.stripes = stripes;
+    this.segments = segments;
     this.plan = plan;
-    map = target.newMap(0, seed, stripes.sizing());
+    map = target.newMap(0, seed, segments.sizing());
     keys = new KeySpace(plan.keys());
     model = new long[keys.size()];
     floors = new AtomicLongArray(keys.blocks());
@@ -105,12 +106,13 @@ final class MapRound implements Round {
     CuckooStats stats = map.stats();
     if (rising) {
       highCapacity = stats.capacity();
+      highSegments = stats.stripes();
       grouped |= stats.keysInGroups() > 0;
     } else {
       shrank |= stats.capacity() < highCapacity;
+      merged |= stats.stripes() < highSegments;
       tides++;
     }
-    stashed = stashed || map.hasStash();
     rising = !rising;
   }
 
@@ -146,8 +148,8 @@ final class MapRound implements Round {
     boolean still = !plan.mix().has(Operation.CHURN);
     return Map.of(
         "growing and shrinking", still || shrank,
-        "displacement", still || stripes == Stripes.TINY || map.stats().displacements() > 0,
-        "a stash", still || stripes != Stripes.TINY || stashed,
+        "displacement", still || segments == Segments.TINY || map.stats().displacements() > 0,
+        "splitting and merging", still || segments == Segments.DEFAULT || merged,
         "a collision group", still || target != Target.OBJECT || grouped,
         "a fault", !plan.mix().has(Operation.FAULT) || faults.sum() > 0,
         "an iteration", !plan.mix().has(Operation.ITERATE) || iterations.sum() > 0);

@@ -120,8 +120,8 @@ public final class SoakCommand implements Callable<Integer> {
         }
         entries.add(new Entry(target, "refresh", unused -> new CacheRefreshRound(plan)));
       } else {
-        for (MapRound.Stripes stripes : MapRound.Stripes.values()) {
-          entries.add(new Entry(target, stripes, s -> new MapRound(target, stripes, plan, s)));
+        for (MapRound.Segments segments : MapRound.Segments.values()) {
+          entries.add(new Entry(target, segments, s -> new MapRound(target, segments, plan, s)));
         }
       }
     }

@@ -2,7 +2,10 @@ package io.cuckoomap.stress.subject;
 
 import io.cuckoomap.CuckooStats;
 import io.cuckoomap.internal.store.Store;
-import io.cuckoomap.internal.table.StoreProbe;
+import io.cuckoomap.internal.collision.Group;
+import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.Segment;
+import java.util.Objects;
 
 /** One of the three maps, with the means to tell which paths a test has reached. */
 public abstract class MapSubject<K, V> extends Subject<K, V> {
@@ -18,20 +21,42 @@ public abstract class MapSubject<K, V> extends Subject<K, V> {
 
   public abstract CuckooStats stats();
 
-  /** Starts the resize that contention would. */
+  /** Splits a segment as contention would. */
   public final void spread() {
-    store.spread();
+    store.spread(0);
   }
 
-  public final boolean isResizing() {
-    return StoreProbe.isResizing(store);
+  /** Lets removals merge the segments of a map that has spread. */
+  public final void allowMerges() {
+    store.forgetExpectedSize();
   }
 
-  public final boolean hasStash() {
-    return StoreProbe.hasStash(store);
+  // These need a map that has had an entry, and that no thread is writing to.
+
+  public final boolean shareSegment(long key, long other) {
+    return segmentOf(key) == segmentOf(other);
   }
 
-  public final int stripeOf(long key) {
-    return StoreProbe.stripeOf(store, key(key));
+  public final boolean isFullAt(long key) {
+    Segment segment = segmentOf(key);
+    return segment.lock.usedSlots >= Segment.limitOf(segment.slots());
+  }
+
+  public final boolean keepsCodeOf(long key) {
+    return segmentOf(key).keepsCodes();
+  }
+
+  public final int slotOf(long key) {
+    long code = store.codeOf(key(key));
+    return segmentOf(key).find(code, store.hash(code));
+  }
+
+  public final boolean isInGroup(long presentKey) {
+    return segmentOf(presentKey).valueAt(slotOf(presentKey)) instanceof Group<?, ?>;
+  }
+
+  private Segment segmentOf(long key) {
+    long hash = store.hash(store.codeOf(key(key)));
+    return Objects.requireNonNull(store.segmentAt(Hashing.route(hash)));
   }
 }

@@ -4,26 +4,37 @@ import io.cuckoomap.CuckooHashMap;
 import io.cuckoomap.CuckooStats;
 import io.cuckoomap.StoreMaps;
 import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link CuckooHashMap}. Each call makes a new key, so that the map has to call equals. */
-public final class ObjectSubject extends MapSubject<Key, Value> {
-  private final CuckooHashMap<Key, Value> map;
+public final class ObjectSubject extends MapSubject<Object, Value> {
+  private final CuckooHashMap<Object, Value> map;
+  private final boolean boxes;
 
-  ObjectSubject(ObjectStore<Key, Value> store) {
+  ObjectSubject(ObjectStore<Object, Value> store, boolean boxes) {
     super(store);
     map = StoreMaps.over(store);
+    this.boxes = boxes;
+  }
+
+  /**
+   * Returns an empty map in which a number below 2^32 is a {@code Long}, with the hash code that
+   * its {@link Key} would have.
+   */
+  public static ObjectSubject ofBoxes(long seed, Sizing sizing) {
+    return new ObjectSubject(new ObjectStore<>(0, seed, sizing), true);
   }
 
   @Override
-  public CuckooHashMap<Key, Value> view() {
+  public CuckooHashMap<Object, Value> view() {
     return map;
   }
 
   @Override
-  Key key(long number) {
-    return new Key(number);
+  Object key(long number) {
+    return boxes && number >>> 32 == 0 ? (Object) number : new Key(number);
   }
 
   @Override
@@ -32,8 +43,8 @@ public final class ObjectSubject extends MapSubject<Key, Value> {
   }
 
   @Override
-  long keyNumber(Key key) {
-    return key.number();
+  long keyNumber(Object key) {
+    return key instanceof Long box ? box : ((Key) key).number();
   }
 
   @Override
@@ -44,7 +55,7 @@ public final class ObjectSubject extends MapSubject<Key, Value> {
   @Override
   public long[] getAll(long[] keys) {
     Value[] out = new Value[keys.length];
-    map.getAll(Arrays.stream(keys).mapToObj(Key::new).toArray(Key[]::new), out);
+    map.getAll(Arrays.stream(keys).mapToObj(this::key).toArray(), out);
     return Arrays.stream(out).mapToLong(Value::numberOf).toArray();
   }
 

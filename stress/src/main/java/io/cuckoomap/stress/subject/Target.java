@@ -21,18 +21,16 @@ public enum Target {
   /** Returns an empty map of this class, whose layout depends on the arguments alone. */
   public MapSubject<?, ?> newMap(int expectedSize, long seed, Sizing sizing) {
     return switch (this) {
-      case OBJECT -> new ObjectSubject(new ObjectStore<>(expectedSize, seed, sizing));
+      case OBJECT -> new ObjectSubject(new ObjectStore<>(expectedSize, seed, sizing), false);
       case LONG -> new LongSubject(new LongObjectStore<>(expectedSize, seed, sizing));
       case LONG_LONG -> new LongLongSubject(new LongLongStore(expectedSize, seed, sizing));
       case CACHE -> throw new IllegalStateException("The cache is not a map");
     };
   }
 
-  /** Returns an empty map, as {@link #newMap} does, or an empty cache. */
-  public Subject<?, ?> newSubject(int expectedSize, long seed, Sizing sizing) {
-    return this == CACHE
-        ? new CacheSubject(CuckooCache.builder().maximumSize(100).build())
-        : newMap(expectedSize, seed, sizing);
+  /** Returns an empty cache. */
+  public static Subject<?, ?> newCache() {
+    return new CacheSubject(CuckooCache.builder().maximumSize(100).build());
   }
 
   /** Returns the name used in flags and reports. */
