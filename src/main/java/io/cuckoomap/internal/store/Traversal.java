@@ -9,6 +9,7 @@ import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.sync.OutOfLine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   /** Finding a key by identity takes linear time, so a larger group is yielded as it was copied. */
   private static final int MAX_REFRESHED_GROUP = 64;
 
-  /** A segment of up to so many slots is copied whole even for a caller that wants one key. */
+  /** A map of up to so many slots is copied whole even for a caller that wants one key. */
   private static final int SMALL_SEGMENT = 256;
 
   private final Store<K, V> store;
@@ -79,7 +80,18 @@ final class Traversal<K, V> implements Cursor<K, V> {
 
   @Override
   public boolean advance() {
-    return (remaining != 0 && takeIfUnchanged()) || OutOfLine.advance(this);
+    return (remaining != 0 && takeIfUnchanged()) || callOut();
+  }
+
+  private boolean callOut() {
+    return SlowStep.take(this);
+  }
+
+  @SuppressWarnings("serial")
+  private static final class SlowStep extends OutOfLine {
+    static boolean take(Traversal<?, ?> cursor) {
+      return cursor.advanceSlowly();
+    }
   }
 
   /** Goes to the next slot if that still holds the plain entry that was copied. */
@@ -101,7 +113,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   }
 
   /** Each step is recorded only once it is done, so that after an error a call can try it again. */
-  boolean advanceSlowly() {
+  private boolean advanceSlowly() {
     while (true) {
       if (group != null) {
         if (nextMember == group.size) {
@@ -127,7 +139,8 @@ final class Traversal<K, V> implements Cursor<K, V> {
         if (next == null) {
           return false;
         }
-        if (toVisit == null && isWhollyInRange(next) && peek(next)) {
+        boolean isFirst = toVisit == null && looseKey == null;
+        if (isFirst && (next.depth > 0 || next.slots() > SMALL_SEGMENT) && isWhollyInRange(next) && peek(next)) {
           return true;
         }
         enter(next);
@@ -139,7 +152,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
   private boolean peek(Segment segment) {
     long seen = segment.version;
     int flip = shuffleOf(segment, seen);
-    for (int i = 0; i < segment.slots() && segment.slots() > SMALL_SEGMENT; i += Tags.LANES) {
+    for (int i = 0; i < segment.slots(); i += Tags.LANES) {
       int bucket = Tags.bucketOf(i ^ flip);
       long lanes = Tags.used(segment.tagWord(bucket));
       if (lanes != 0) {
