@@ -9,6 +9,8 @@ import io.cuckoomap.stress.subject.MapSubject;
 import io.cuckoomap.stress.subject.Write;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressMeta;
@@ -252,40 +254,60 @@ public abstract class NoLostWrite extends Race {
     }
   }
 
-  /** Both split and merge segments, so that one replaces the directory as the other changes it. */
+  /** Each splits and merges a segment of its own, so that both double and halve the directory. */
   @JCStressTest
   @JCStressMeta(NoLostWrite.class)
   @State
   public static class InTheDirectory extends NoLostWrite {
-    private final MapSubject<?, ?> map = kind.newMap(TINY);
+    private static final int ROUNDS = 8;
+
+    private final MapSubject<?, ?> map = Start.SPREAD.newMap(kind);
+    private final long resizesBefore = map.stats().resizes();
+    private final long[] firstKeys = crowd(key -> map.shareSegment(key, 100));
+    private final long[] secondKeys = crowd(this::isWithSecond);
+
+    private boolean isWithSecond(long key) {
+      long leader = 200;
+      while (map.shareSegment(leader, 100)) {
+        leader += STRIDE;
+      }
+      return map.shareSegment(key, leader);
+    }
+
+    /** Returns one key more than a segment holds. */
+    private static long[] crowd(LongPredicate belongs) {
+      return LongStream.iterate(100, key -> key + STRIDE).filter(belongs).limit(9).toArray();
+    }
 
     @Actor
     public void first() {
-      act(() -> ebbAndFlow(100));
+      act(() -> ebbAndFlow(firstKeys));
     }
 
     @Actor
     public void second() {
-      act(() -> ebbAndFlow(200));
+      act(() -> ebbAndFlow(secondKeys));
     }
 
-    private void ebbAndFlow(long firstKey) {
-      for (int round = 0; round < 3; round++) {
-        insert(map, firstKey);
-        checkBatch(map, firstKey, true);
-        for (int index = 0; index < BATCH; index++) {
-          map.remove(key(firstKey, index));
+    private void ebbAndFlow(long[] keys) {
+      for (int round = 0; round < ROUNDS; round++) {
+        jitter();
+        for (long key : keys) {
+          if (!map.put(key, key)) {
+            flag("revived key");
+          }
         }
-        checkBatch(map, firstKey, false);
+        for (long key : keys) {
+          if (!map.remove(key, key)) {
+            flag("lost key");
+          }
+        }
       }
-      insert(map, firstKey);
     }
 
     @Arbiter
     public void arbiter(LL_Result result) {
-      checkBatch(map, 100, true);
-      checkBatch(map, 200, true);
-      judge(result, map, "PUT REMOVE", map.stats().stripes() > 2);
+      judge(result, map, "PUT REMOVE", map.stats().resizes() >= resizesBefore + 2 * ROUNDS);
     }
   }
 
