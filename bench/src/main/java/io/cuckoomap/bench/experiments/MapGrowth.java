@@ -9,8 +9,8 @@ import io.cuckoomap.internal.store.TableStatistics;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
- * The load at which CuckooHashMap outgrows each power of two slots. It drives the map's store directly, since only that
- * takes a seed.
+ * The load at which CuckooHashMap outgrows each power of two slots. It drives the map's store
+ * directly, since only that takes a seed.
  */
 final class MapGrowth {
   private static final int SMALLEST_ORDER = 8;

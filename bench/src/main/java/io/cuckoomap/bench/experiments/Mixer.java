@@ -106,7 +106,8 @@ final class Mixer {
     long colliding = 0;
     for (long key : keys) {
       long hash = mix.applyAsLong(key, seed);
-      int bucket = segmentOf(hash) * SEGMENT_BUCKETS + (Hashing.bucket(hash) & (SEGMENT_BUCKETS - 1));
+      int bucket =
+          segmentOf(hash) * SEGMENT_BUCKETS + (Hashing.bucket(hash) & (SEGMENT_BUCKETS - 1));
       colliding += counts[bucket * TAGS + Hashing.tag(hash)]++;
     }
     return colliding / expectedPairs();

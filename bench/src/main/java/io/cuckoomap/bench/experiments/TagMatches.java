@@ -3,11 +3,11 @@ package io.cuckoomap.bench.experiments;
 import io.cuckoomap.bench.experiments.plot.Axis;
 import io.cuckoomap.bench.experiments.plot.Estimate;
 import io.cuckoomap.bench.experiments.plot.Panel;
-import io.cuckoomap.internal.store.ObjectStore;
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.store.ObjectStore;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.Objects;
 
 /**
@@ -42,8 +42,7 @@ final class TagMatches {
   /** Returns the mean number of false matches at each load. The keys are consecutive Integers. */
   private static double[] fillAndSearch(Lab lab) {
     int mostKeys = (int) (LOADS[LOADS.length - 1] * SLOTS);
-    var store =
-        new ObjectStore<Integer, Boolean>(mostKeys, lab.random().nextLong(), UNSPLIT);
+    var store = new ObjectStore<Integer, Boolean>(mostKeys, lab.random().nextLong(), UNSPLIT);
     var means = new double[LOADS.length];
     int queries = lab.upTo(QUERIES);
     int size = 0;

@@ -86,7 +86,7 @@ final class Theory {
 
   /**
    * Returns how many tags in the 16 slots of an absent key's two buckets match its own, in the
-   * library's map. 
+   * library's map.
    */
   static double falseTagMatches(double load) {
     return 16 * load * CHANCE_OF_EQUAL_TAGS;

@@ -60,7 +60,8 @@ public interface HashFamily {
   static HashFamily library() {
     return random -> {
       long seed = random.nextLong();
-      return (key, range) -> Integer.remainderUnsigned(Hashing.bucket(Hashing.mixKey(key, seed)), range);
+      return (key, range) ->
+          Integer.remainderUnsigned(Hashing.bucket(Hashing.mixKey(key, seed)), range);
     };
   }
 

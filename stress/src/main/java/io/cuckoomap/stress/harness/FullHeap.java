@@ -55,8 +55,8 @@ final class FullHeap {
   }
 
   /**
-   * Frees a few bytes after each failure, so that one allocation after another is the last. The
-   * map starts as one full bucket, so those of its directory are among them.
+   * Frees a few bytes after each failure, so that one allocation after another is the last. The map
+   * starts as one full bucket, so those of its directory are among them.
    */
   private int starveSplits() {
     int size = 8;

@@ -17,8 +17,8 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
 /**
- * A segment of boxes keeps no hash codes. Each actor adds boxes to a map, and at some point a key of its
- * own class, which makes the segment that it lands in begin to.
+ * A segment of boxes keeps no hash codes. Each actor adds boxes to a map, and at some point a key
+ * of its own class, which makes the segment that it lands in begin to.
  */
 @JCStressTest
 @Outcome(id = ".*, found", expect = ACCEPTABLE, desc = "Every key was found once it was there.")

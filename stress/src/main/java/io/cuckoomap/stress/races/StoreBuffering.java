@@ -33,7 +33,8 @@ public abstract class StoreBuffering extends Race {
   /** In another segment than {@link #A}, or the lock that they shared would order the writes. */
   final long b =
       map instanceof MapSubject<?, ?> table
-          ? LongStream.iterate(A, key -> key + STRIDE).limit(100)
+          ? LongStream.iterate(A, key -> key + STRIDE)
+              .limit(100)
               .filter(key -> !table.shareSegment(key, A))
               .findFirst()
               .orElseThrow()

@@ -1,10 +1,10 @@
 package io.cuckoomap.stress.subject;
 
 import io.cuckoomap.CuckooStats;
-import io.cuckoomap.internal.store.Store;
 import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.store.Store;
 import java.util.Objects;
 
 /** One of the three maps, with the means to tell which paths a test has reached. */
