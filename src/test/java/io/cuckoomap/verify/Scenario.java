@@ -49,11 +49,30 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed, int
     List<Op> deck = new ArrayList<>();
     List<Scenario> scenarios = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      int threadCount = 2 + i % 2;
+      int threadCount = 2 + (i + start.ordinal()) % 2;
       List<List<Call>> threads = new ArrayList<>();
       for (int thread = 0; thread < threadCount; thread++) {
         List<Call> calls = new ArrayList<>(thread == 0 ? List.of(trigger) : List.of());
         while (calls.size() < (threadCount == 2 ? 5 : 3)) {
+          calls.add(deal(deck, random));
+        }
+        threads.add(calls);
+      }
+      scenarios.add(new Scenario(start, threads, false, 0));
+    }
+    return scenarios;
+  }
+
+  /** Returns scenarios in which each thread spreads or trims the map between its random calls. */
+  static List<Scenario> churning(Start start, int count, Random random) {
+    List<Op> deck = new ArrayList<>();
+    List<Scenario> scenarios = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      List<List<Call>> threads = new ArrayList<>();
+      for (int thread = 0; thread < 2 + i % 2; thread++) {
+        List<Call> calls = new ArrayList<>(List.of(deal(deck, random)));
+        for (int round = i % 2; round < 2; round++) {
+          calls.add(new Call((thread + round) % 2 == 0 ? Op.SPREAD : Op.TRIM, 0, 0));
           calls.add(deal(deck, random));
         }
         threads.add(calls);

@@ -1,6 +1,7 @@
 package io.cuckoomap.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.cuckoomap.verify.Scheduler.Actor;
@@ -20,7 +21,7 @@ class WaitFreeTest {
   private static final int MAX_ATTEMPTS = 5;
   private static final int MAX_PINNED_ATTEMPTS = 3;
 
-  /** More accesses, array loads aside, than a writer needs for any script's first rounds. */
+  /** More accesses, loads from segments aside, than a writer needs for any script's first rounds. */
   private static final int MAX_LEAD = 80;
 
   private static final int ROUNDS = 40;
@@ -50,15 +51,21 @@ class WaitFreeTest {
     duel(kind, Start.EQUAL_TAGS, lookup + " b", repeat("remove a, put a", ROUNDS));
     duel(kind, Start.EQUAL_TAGS, lookup + " b", repeat("clear, put b", ROUNDS));
     if (Start.GROUP.existsIn(kind)) {
-      duel(kind, Start.GROUP, lookup + " a", repeat("remove b, put b", ROUNDS));
+      duel(kind, Start.GROUP, lookup + " a", repeat("remove a, remove b, put a, put b", ROUNDS));
     }
   }
 
   @ParameterizedTest
   @MethodSource("lookups")
   void lookupDoesNotChaseResizes(Kind kind, Op lookup) {
-    String growAndShrink = "put c, remove c, remove a, remove b, trim, put a, put b";
-    Trial trial = trial(kind, Start.ABOUT_TO_WIDEN, lookup + " a", repeat(growAndShrink, ROUNDS));
+    chase(kind, Start.ABOUT_TO_DOUBLE, lookup, "put c, remove c, trim");
+    chase(kind, Start.FIRST_SPLIT, lookup, "put c, remove c, trim");
+    chase(kind, Start.WIDE_SPLIT, lookup, "put c, remove c, trim");
+  }
+
+  /** Has the writer replace the key's segment before each access of the lookup. */
+  private static void chase(Kind kind, Start start, Op lookup, String growAndShrink) {
+    Trial trial = trial(kind, start, lookup + " a", repeat(growAndShrink, ROUNDS));
     Trial.Run run = trial.begin(SteppingLoader.SUBJECTS);
     Subject subject = run.subject;
     new Adversary(subject, () -> subject.facts().slots(), true, 0).fight(trial, run);
@@ -67,7 +74,7 @@ class WaitFreeTest {
 
   private record Worst(int attempts, int pinned) {}
 
-  /** Tries each point that the writer may have reached when the lookup pins the stripe. */
+  /** Tries each point that the writer may have reached when the lookup pins the segment. */
   private static Worst duel(Kind kind, Start start, String reader, String writer) {
     Trial trial = trial(kind, start, reader, writer);
     int attempts = 0;
@@ -76,6 +83,7 @@ class WaitFreeTest {
       Trial.Run run = trial.begin(SteppingLoader.SUBJECTS);
       Adversary adversary = new Adversary(run.subject, run.subject::version, lead < 0, lead);
       adversary.fight(trial, run);
+      assertFalse(adversary.bumpedDespitePin, "A write that began after the pin did not wait");
       attempts = Math.max(attempts, adversary.attempts);
       pinned = Math.max(pinned, adversary.pinnedAttempts);
     }
@@ -101,11 +109,13 @@ class WaitFreeTest {
    * <p>An attempt is the reader's looking at tags or slots under a version that is new to it.
    */
   private static final class Adversary implements Scheduler.Policy {
-    private static final String VERSION = "Buckets.version";
-    private static final String PIN = "Stripe.pin";
+    private static final String VERSION = "(version)";
+    private static final String PIN = "SegmentLock.pin";
+    private static final String UNPIN = "SegmentLock.unpin";
 
     int attempts;
     int pinnedAttempts;
+    boolean bumpedDespitePin;
 
     private final Subject subject;
     private final LongSupplier watched;
@@ -121,6 +131,11 @@ class WaitFreeTest {
     private long versionOfAttempt = -1;
     private boolean scanning;
     private boolean pinned;
+
+    /** While the pin holds, the writer's call at the time of pinning, and the version after that. */
+    private int callAtPin = Integer.MAX_VALUE;
+
+    private long frozenVersion = -1;
 
     /** Makes one whose writer, unless greedy, gets so many accesses just before the pin. */
     Adversary(Subject subject, LongSupplier watched, boolean greedy, int lead) {
@@ -145,10 +160,14 @@ class WaitFreeTest {
     @Override
     public Actor beforeAccess(Actor actor, Access access, String site) {
       if (actor == writer) {
-        lead -= pinned && access != Access.ARRAY_LOAD ? 1 : 0;
+        if (writer.callsDone > callAtPin) {
+          frozenVersion = frozenVersion < 0 ? subject.version() : frozenVersion;
+          bumpedDespitePin |= subject.version() != frozenVersion;
+        }
+        lead -= pinned && (access == Access.LOAD || access == Access.STORE) ? 1 : 0;
         return reader.isReady() && turnIsOver.getAsBoolean() ? reader : writer;
       }
-      boolean validates = scanning && site.equals(VERSION);
+      boolean validates = scanning && site.endsWith(VERSION);
       count(access, site);
       writerCalls = writer.callsDone;
       if (greedy || validates) {
@@ -164,17 +183,22 @@ class WaitFreeTest {
 
     private void count(Access access, String site) {
       // The writer has not run since the reader's last access.
-      if (lastSite.equals(VERSION)) {
+      if (lastSite.endsWith(VERSION)) {
         versionRead = subject.version();
+      }
+      if (lastSite.equals(PIN)) {
+        callAtPin = writer.callsDone;
+      } else if (site.equals(UNPIN)) {
+        callAtPin = Integer.MAX_VALUE;
       }
       lastSite = site;
       if (site.equals(PIN)) {
         pinned = true;
         versionOfAttempt = -1;
       }
-      // What a batch loads before it has a version only warms the cache.
-      if (access == Access.ARRAY_LOAD && versionRead >= 0) {
-        scanning = !site.equals(VERSION);
+      // What a lookup loads before it has a version only warms the cache, or finds the segment.
+      if (site.endsWith(VERSION) || (access == Access.ARRAY_LOAD && versionRead >= 0)) {
+        scanning = access == Access.ARRAY_LOAD;
       }
       if (access == Access.ARRAY_LOAD && scanning && versionRead != versionOfAttempt) {
         versionOfAttempt = versionRead;
