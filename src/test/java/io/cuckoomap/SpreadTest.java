@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.cuckoomap.Threads.FailsOnHang;
 import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
-import io.cuckoomap.internal.table.StripeLocks;
-import io.cuckoomap.internal.table.Structure;
+import io.cuckoomap.internal.store.SegmentLocks;
+import io.cuckoomap.internal.store.Structure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ class SpreadTest {
   /** Has so many writers find the lock taken. */
   private static void collide(Subject subject, int count) {
     List<Task<?>> writers = new ArrayList<>();
-    StripeLocks.holdingAll(
+    SegmentLocks.holdingAll(
         subject.store(),
         () -> {
           for (int i = 0; i < count; i++) {
@@ -106,8 +106,7 @@ class SpreadTest {
             if (seen.size() % 2 == 0) {
               subject.trim();
             } else {
-              subject.store().spread();
-              subject.remove(0);
+              spread(subject);
             }
             return -value;
           });
@@ -118,15 +117,28 @@ class SpreadTest {
   }
 
   @EveryMap
-  void largeMapHasNothingToSpread(Variant variant) {
+  void mapOfSeveralSegmentsSpreadsWithoutGrowing(Variant variant) {
     Subject subject = variant.create().fill(0, 20_000);
+    long capacity = subject.stats().capacity();
+    assertEquals(capacity, spread(subject).stats().capacity());
+    assertEquals(64, subject.stats().stripes());
+  }
+
+  @EveryMap
+  void largeMapHasNothingToSpread(Variant variant) {
+    Subject subject = variant.create();
+    while (subject.stats().stripes() < 64) {
+      subject.fill(subject.map.size(), subject.map.size() + 10_000L);
+    }
     CuckooStats before = subject.stats();
     assertEquals(before.toString(), spread(subject).stats().toString());
   }
 
-  /** Spreads a map that holds key 0, and makes the write that moves its entries. */
+  /** Spreads a map as contention for each of its locks would. */
   private static Subject spread(Subject subject) {
-    subject.store().spread();
-    return subject.fill(0, 1);
+    for (int route = 0; route < 64; route++) {
+      subject.store().spread(route);
+    }
+    return subject;
   }
 }
