@@ -94,7 +94,7 @@ abstract class AbstractStoreMap<K, V> extends AbstractMap<K, V> implements Concu
     return store().update(requireNonNull(key, "key"), ANY, requireNonNull(value, "value"));
   }
 
-  /** Copies the entries of another map, making room for them at most once. It is not atomic. */
+  /** Copies the entries of another map, making room for them beforehand. It is not atomic. */
   @Override
   public void putAll(Map<? extends K, ? extends V> map) {
     int incoming = map.size();

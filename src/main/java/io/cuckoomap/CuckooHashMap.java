@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Operations on a single key are linearizable, and a write happens-before any read that sees it.
  * {@link #get}, {@link #containsKey} and {@link #getOrDefault} are wait-free: they finish in a
- * bounded number of steps whatever other threads do. Writers lock one segment of the table, briefly,
- * and ignore interrupts, keeping their status.
+ * bounded number of steps whatever other threads do. Writers lock one segment of the table,
+ * briefly, and ignore interrupts, keeping their status.
  *
  * <p>Bulk operations are not atomic, and {@link #size} is exact only while no write is in progress.
  * Iterators and spliterators return every key that is present throughout exactly once, with a value
@@ -364,8 +364,8 @@ public class CuckooHashMap<K, V> extends AbstractStoreMap<K, V>
   }
 
   /**
-   * Shrinks the table as far as its entries allow. The
-   * expected size no longer applies afterwards. Other threads can use the map meanwhile.
+   * Shrinks the table as far as its entries allow. The expected size no longer applies afterwards.
+   * Other threads can use the map meanwhile.
    */
   public void trim() {
     store().trim();

@@ -11,8 +11,8 @@ import io.cuckoomap.Threads.Task;
 import io.cuckoomap.Variant.EveryMap;
 import io.cuckoomap.Variant.EverySizing;
 import io.cuckoomap.Variant.EveryVariant;
-import io.cuckoomap.internal.store.Sizing;
 import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.store.Sizing;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -125,7 +125,7 @@ class IterationTest {
   /** Keys change slots after the iterator has copied their segment. */
   @EveryMap
   void iteratorReturnsEveryStableKeyOnceWhileItsSegmentIsStirred(Variant variant) {
-    int moving = Segment.limitOf(512) - STABLE;
+    int moving = Segment.limitOf(512, 0) - STABLE;
     Subject subject = variant.create().fill(0, STABLE + moving);
     assertEquals(1, subject.stats().stripes());
     long resizes = subject.stats().resizes();

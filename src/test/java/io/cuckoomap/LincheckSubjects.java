@@ -47,7 +47,7 @@ public final class LincheckSubjects implements Subject.Factory {
       this.boxed = boxed;
       this.store = store;
       this.structure = new Structure<>(store);
- this.probe = new Probe<>(store);
+      this.probe = new Probe<>(store);
       this.splitSlots = splitSlots;
     }
 
@@ -133,7 +133,7 @@ public final class LincheckSubjects implements Subject.Factory {
 
     @Override
     public void reshape(int route, int depth, int slots, Key key) {
- probe.reshape(route, depth, slots, box(key));
+      probe.reshape(route, depth, slots, box(key));
     }
 
     @Override

@@ -108,7 +108,7 @@ class LookupTest {
   /** The table has 64 slots and stays nearly full, so that its keys keep moving. */
   @EveryMap
   void lookupsNeverMissAKeyThatIsBeingDisplaced(Variant variant) {
-    int size = Math.min(50, Segment.limitOf(64) - 1);
+    int size = Math.min(50, Segment.limitOf(64, 0) - 1);
     Subject subject = variant.create().fill(0, size);
     assertAlwaysFound(
         subject,

@@ -15,7 +15,9 @@ import io.cuckoomap.internal.store.Shape;
 import io.cuckoomap.internal.store.Sizing;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
@@ -110,6 +112,31 @@ class WriterTest {
       assertEquals(total / COUNTERS, subject.map.remove(counter));
     }
     subject.assertHolds(0, total);
+  }
+
+  /** With more threads than cores, claims, reservations and their queue all meet on the key. */
+  @EveryMap
+  void functionsOfOneKeyNeverOverlap(Variant variant) {
+    Map<Long, Long> map = variant.create().map;
+    AtomicInteger running = new AtomicInteger();
+    int threads = 8;
+    int each = variant.kind() == Variant.Kind.OBJECT ? 200_000 : 10_000;
+    Threads.together(
+        Threads.PLATFORM,
+        threads,
+        thread -> {
+          for (int i = 0; i < each; i++) {
+            map.merge(
+                0L,
+                1L,
+                (old, one) -> {
+                  assertEquals(1, running.incrementAndGet(), "functions that are running");
+                  running.decrementAndGet();
+                  return old + one;
+                });
+          }
+        });
+    assertEquals((long) threads * each, map.get(0L));
   }
 
   @EverySizing

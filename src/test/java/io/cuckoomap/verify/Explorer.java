@@ -103,8 +103,8 @@ public final class Explorer implements Scheduler.Policy {
   }
 
   private static boolean loadsKey(String site) {
- return site.endsWith(".keyAt") || site.endsWith(".codeAt");
-}
+    return site.endsWith(".keyAt") || site.endsWith(".codeAt");
+  }
 
   private boolean backtrack() {
     while (!choices.isEmpty()) {

@@ -7,8 +7,8 @@ import static org.objectweb.asm.Opcodes.POP;
 import org.objectweb.asm.MethodVisitor;
 
 /**
- * Makes a map's thread give up at once where it would spin for another's claim or reservation. Those
- * spins only load, and they would hide the queue and the parking behind them.
+ * Makes a map's thread give up at once where it would spin for another's claim or reservation.
+ * Those spins only load, and they would hide the queue and the parking behind them.
  */
 final class Impatience extends MethodVisitor {
   private final String className;

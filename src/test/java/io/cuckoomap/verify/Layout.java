@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * The keys of a start state, and the calls that lead to it. Keys are found by trying codes
- * until one hashes to the address asked for, so nothing here knows the hash function.
+ * The keys of a start state, and the calls that lead to it. Keys are found by trying codes until
+ * one hashes to the address asked for, so nothing here knows the hash function.
  */
 final class Layout {
   private static final long BYSTANDER_VALUE = -1;

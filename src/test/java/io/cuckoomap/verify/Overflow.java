@@ -5,7 +5,8 @@ import java.util.stream.IntStream;
 
 /**
  * Counts the calls that the library of {@link OverflowLoader} makes, and has the stack overflow at
- * a chosen one. It counts for one thread at a time, and lets others pass. The public methods are that library's hooks.
+ * a chosen one. It counts for one thread at a time, and lets others pass. The public methods are
+ * that library's hooks.
  */
 public final class Overflow {
   /** How much stack is left after the overflow. A real thread has something in between. */
@@ -84,8 +85,8 @@ public final class Overflow {
 
   public static void beforeCall() {
     if (Thread.currentThread() != counted) {
- return;
-}
+      return;
+    }
     long call = calls++;
     if (call >= firstFailing && call <= lastFailing) {
       throw ERROR;
@@ -99,8 +100,8 @@ public final class Overflow {
   }
 
   public static void park() {
- insteadOfParking.run();
-}
+    insteadOfParking.run();
+  }
 
   private static void refuseToPark() {
     throw new AssertionError("The only thread waits, for a lock, a pin or a key that was left");

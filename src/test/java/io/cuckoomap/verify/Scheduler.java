@@ -29,7 +29,8 @@ public final class Scheduler {
   private static final int MAX_STEPS = 100_000;
 
   /** The thread of each actor but the first. The library tells actors apart by their threads. */
-  private static final List<ExecutorService> THREADS = List.of(newThread(), newThread(), newThread());
+  private static final List<ExecutorService> THREADS =
+      List.of(newThread(), newThread(), newThread());
 
   private static volatile Actor running;
 
@@ -58,7 +59,9 @@ public final class Scheduler {
 
     private final Scheduler scheduler = Scheduler.this;
 
-    /** What it has allocated since it last stored to shared memory, and so nobody else can reach. */
+    /**
+     * What it has allocated since it last stored to shared memory, and so nobody else can reach.
+     */
     private final List<Object> unpublished = new ArrayList<>();
 
     private volatile Thread thread;
@@ -324,8 +327,8 @@ public final class Scheduler {
   }
 
   public static void setsLock(int state) {
- countLocks(state == SegmentLock.HELD ? 1 : -1);
-}
+    countLocks(state == SegmentLock.HELD ? 1 : -1);
+  }
 
   public static void unlocked() {
     countLocks(-1);

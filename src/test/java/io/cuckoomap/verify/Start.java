@@ -103,7 +103,7 @@ public enum Start {
   }
 
   int expectedSize() {
-    return this == PRESIZED ? Segment.limitOf(splitSlots) + 1 : 0;
+    return this == PRESIZED ? Segment.limitOf(splitSlots, 0) + 1 : 0;
   }
 
   /** Maps of longs have no groups, and only boxed keys go without kept codes. */

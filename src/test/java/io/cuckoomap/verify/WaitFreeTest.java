@@ -21,7 +21,9 @@ class WaitFreeTest {
   private static final int MAX_ATTEMPTS = 5;
   private static final int MAX_PINNED_ATTEMPTS = 3;
 
-  /** More accesses, loads from segments aside, than a writer needs for any script's first rounds. */
+  /**
+   * More accesses, loads from segments aside, than a writer needs for any script's first rounds.
+   */
   private static final int MAX_LEAD = 80;
 
   private static final int ROUNDS = 40;
@@ -132,7 +134,9 @@ class WaitFreeTest {
     private boolean scanning;
     private boolean pinned;
 
-    /** While the pin holds, the writer's call at the time of pinning, and the version after that. */
+    /**
+     * While the pin holds, the writer's call at the time of pinning, and the version after that.
+     */
     private int callAtPin = Integer.MAX_VALUE;
 
     private long frozenVersion = -1;

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Has the stack overflow in one of two threads, while the first runs a function and the second waits
- * for its key. The other thread must get its write done, and the key must end up free.
+ * Has the stack overflow in one of two threads, while the first runs a function and the second
+ * waits for its key. The other thread must get its write done, and the key must end up free.
  */
 class WaitingOverflowTest {
   private static final ExecutorService RIVAL = Executors.newSingleThreadExecutor();

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * owner swaps it for the result.
  *
  * <p>The owner puts it in the cell and then looks at the lock. A writer takes the lock and then
- * looks at the cell. Both use volatile accesses, so at least one sees the other. An owner that
- * sees the lock, or any reservation, withdraws before it has run its function. A writer that sees the
+ * looks at the cell. Both use volatile accesses, so at least one sees the other. An owner that sees
+ * the lock, or any reservation, withdraws before it has run its function. A writer that sees the
  * claim puts the value back, and {@linkplain Segment#listClaim lists} a {@link Reservation} in its
  * place. The owner's swap then fails, and it stores its result under the lock.
  */

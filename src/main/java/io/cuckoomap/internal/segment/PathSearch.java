@@ -1,7 +1,8 @@
 package io.cuckoomap.internal.segment;
 
-import io.cuckoomap.internal.sync.OutOfLine;
 import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
+
+import io.cuckoomap.internal.sync.OutOfLine;
 
 /**
  * Frees a slot for a new entry whose buckets are full, by displacing others along a shortest path.

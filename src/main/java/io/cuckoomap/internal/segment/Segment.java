@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Segment {
   public static final int NO_SLOT = -1;
 
+  /** A map of segments up to this depth fits in the processor's cache, and needs no prefetch. */
+  public static final int SHALLOW = 3;
+
   private static final VarHandle VERSION =
       Handles.field(MethodHandles.lookup(), "version", long.class);
 
@@ -204,6 +207,22 @@ public abstract class Segment {
     return NO_SLOT;
   }
 
+  /**
+   * Does what {@link #find} does, in a straight line where the first matching tag decides. It is
+   * for segments in which codes are cheap to load.
+   */
+  public final int findQuickly(long code, long hash) {
+    int slot = firstMatch(hash);
+    if (slot == NO_SLOT) {
+      return NO_SLOT;
+    }
+    if (depth > SHALLOW) {
+      // Where hits are predicted, this runs beside the load of the tags.
+      prefetchSlots(firstBucket(hash));
+    }
+    return codeAt(slot) == code ? slot : find(code, hash);
+  }
+
   /** Returns the first slot whose tag matches the hash's, or {@link #NO_SLOT}. */
   public final int firstMatch(long hash) {
     long pattern = Tags.patternOf(hash);
@@ -233,7 +252,9 @@ public abstract class Segment {
     return version == seen;
   }
 
-  /** Returns a private copy. It is whole if the caller holds the lock, or no writer came between. */
+  /**
+   * Returns a private copy. It is whole if the caller holds the lock, or no writer came between.
+   */
   public final Segment snapshot() {
     long[] copiedTags = tags.clone();
     // Acquire: the slots are at least as new as their tags.
@@ -245,7 +266,10 @@ public abstract class Segment {
 
   /** Adds an entry whose code is new. Returns false, with no entry changed, for want of room. */
   public final boolean insert(@Nullable Object key, long code, long hash, Object value, long bits) {
-    int slot = lock.usedSlots < slots() - (slots() >> spareShift) && accepts(key) ? makeRoom(hash) : NO_SLOT;
+    int slot =
+        lock.usedSlots < slots() - (slots() >> spareShift) && accepts(key)
+            ? makeRoom(hash)
+            : NO_SLOT;
     if (slot == NO_SLOT) {
       return false;
     }

@@ -119,7 +119,8 @@ public class SegmentLock {
   /** Gives up a listed reservation. Its owner then unlocks, and wakes any waiter. */
   public final void release(Reservation own) {
     own.leaveUnderLock();
-    setReserved(reserved == own && !own.hasHadWaiter() ? null : Crowd.withoutIdle(reserved, own.code));
+    setReserved(
+        reserved == own && !own.hasHadWaiter() ? null : Crowd.withoutIdle(reserved, own.code));
   }
 
   /** Drops the reservations of a code that nobody owns or waits for. */

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The keys whose {@code hashCode} and {@code equals} are the JDK's, cannot be overridden, and
- * always give the same answer. Nobody can tell when those are called, so a segment need not keep the
- * hash codes of such keys.
+ * always give the same answer. Nobody can tell when those are called, so a segment need not keep
+ * the hash codes of such keys.
  *
  * <p>Testing for a final class also lets the compiler inline its methods. In an application many
  * classes pass through one call of {@code hashCode}, which then costs a jump through a table.

@@ -1,16 +1,16 @@
 package io.cuckoomap.internal.store;
 
-import io.cuckoomap.internal.sync.OutOfLine;
 import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 import static io.cuckoomap.internal.segment.SegmentLock.FREE;
 import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.segment.Claim;
-import io.cuckoomap.internal.segment.ObjectSegment;
-import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.ObjectSegment;
 import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.sync.Backoff;
+import io.cuckoomap.internal.sync.OutOfLine;
 import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.sync.Reservation.Waiter;
 import java.util.HashSet;

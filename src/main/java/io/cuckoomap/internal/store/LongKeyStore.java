@@ -50,7 +50,7 @@ public abstract class LongKeyStore<V> extends Store<Long, V> {
       return false;
     }
     long version = segment.version;
-    int slot = segment.find(key, hash);
+    int slot = segment.findQuickly(key, hash);
     return segment.validate(version) ? slot != NO_SLOT : getPinned(segment, key, hash) != null;
   }
 

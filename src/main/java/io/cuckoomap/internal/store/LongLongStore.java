@@ -49,7 +49,7 @@ public final class LongLongStore extends LongKeyStore<Long> {
       return null;
     }
     long version = segment.version;
-    int slot = segment.find(key, hash);
+    int slot = segment.findQuickly(key, hash);
     Long value = slot == NO_SLOT ? null : (Long) segment.valueAt(slot);
     return segment.validate(version) ? value : getPinned(segment, key, hash);
   }
@@ -62,7 +62,7 @@ public final class LongLongStore extends LongKeyStore<Long> {
       return absent;
     }
     long version = segment.version;
-    int slot = segment.find(key, hash);
+    int slot = segment.findQuickly(key, hash);
     long value = slot == NO_SLOT ? absent : segment.bitsAt(slot);
     if (segment.validate(version)) {
       return value;

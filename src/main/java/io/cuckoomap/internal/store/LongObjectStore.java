@@ -34,7 +34,7 @@ public final class LongObjectStore<V> extends LongKeyStore<V> {
       return null;
     }
     long version = segment.version;
-    int slot = segment.find(key, hash);
+    int slot = segment.findQuickly(key, hash);
     Object value = slot == NO_SLOT ? null : segment.valueAt(slot);
     return segment.validate(version) ? (V) value : getPinned(segment, key, hash);
   }

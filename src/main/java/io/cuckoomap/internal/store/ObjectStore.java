@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The store of a map with object keys: its lookups, and the short cut for functions. */
 public final class ObjectStore<K, V> extends Store<K, V> {
-  /** A map of segments up to this depth fits in the processor's cache, and needs no prefetch. */
-  private static final int SHALLOW = 3;
-
   public ObjectStore(int expectedSize) {
     this(expectedSize, ThreadLocalRandom.current().nextLong(), Sizing.DEFAULT);
   }
@@ -90,7 +87,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     // Acquire: the slot is at least as new as its tag.
     VarHandle.acquireFence();
     @Nullable Object[] cells = segment.cells;
-    if (segment.depth > SHALLOW) {
+    if (segment.depth > Segment.SHALLOW) {
       // After the branch: it overlaps the load of the tags only where hits are predicted.
       Prefetch.element(cells, 2 * Tags.LANES * bucket);
     }

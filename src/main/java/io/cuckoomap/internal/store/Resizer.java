@@ -1,10 +1,10 @@
 package io.cuckoomap.internal.store;
 
-import io.cuckoomap.internal.sync.OutOfLine;
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.sync.OutOfLine;
 import org.jspecify.annotations.Nullable;
 
 /**

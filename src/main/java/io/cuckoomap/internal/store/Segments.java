@@ -9,10 +9,10 @@ import static java.util.Objects.requireNonNull;
 import io.cuckoomap.internal.collision.OrderedSearch;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
-import io.cuckoomap.internal.sync.Reservation;
 import io.cuckoomap.internal.segment.Tags;
 import io.cuckoomap.internal.sync.Backoff;
 import io.cuckoomap.internal.sync.Handles;
+import io.cuckoomap.internal.sync.Reservation;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.LongAdder;
@@ -48,7 +48,9 @@ public abstract class Segments {
   /** Null until the first write, then the only {@link Segment}, or a {@link Directory}. */
   volatile @Nullable Object root;
 
-  /** Of two threads that change it at once one loses, which only leaves some segments a size off. */
+  /**
+   * Of two threads that change it at once one loses, which only leaves some segments a size off.
+   */
   volatile Sizing sizing;
 
   /** Whether some segment may be {@linkplain SegmentLock#TORN torn}, and so the size be off. */
@@ -80,7 +82,9 @@ public abstract class Segments {
         : (Segment) seen;
   }
 
-  /** Returns the segment of a route, and first gives the map one that accepts the key if need be. */
+  /**
+   * Returns the segment of a route, and first gives the map one that accepts the key if need be.
+   */
   final Segment segmentToWrite(int route, @Nullable Object key) {
     Segment segment = segmentAt(route);
     return segment != null ? segment : start(route, key);
@@ -220,8 +224,8 @@ public abstract class Segments {
   // Publishing.
 
   /**
-   * Puts new segments in the place of a locked one, or of two siblings. It either does
-   * so, or throws with nothing changed. The caller then marks the old ones as replaced.
+   * Puts new segments in the place of a locked one, or of two siblings. It either does so, or
+   * throws with nothing changed. The caller then marks the old ones as replaced.
    */
   final void publish(int route, Segment old, Segment[] parts) {
     if (parts[0].depth == 0) {
@@ -247,7 +251,8 @@ public abstract class Segments {
   public final void makeRoom(long additionalEntries) {
     long size = size();
     // Unless the other map is much the larger, its keys may well be this map's over again.
-    Resizer.growTo(this, sizing.expecting(additionalEntries + (size <= additionalEntries / 4 ? size : 0)));
+    Resizer.growTo(
+        this, sizing.expecting(additionalEntries + (size <= additionalEntries / 4 ? size : 0)));
   }
 
   /** Shrinks and merges the segments as far as their entries allow, presized and spread or not. */

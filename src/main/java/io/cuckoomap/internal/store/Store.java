@@ -30,7 +30,9 @@ public abstract class Store<K, V> extends Segments {
   /** In place of a value: list the writer's new reservation, and change no entry. */
   static final Object RESERVE = new Object();
 
-  /** In place of a value: keep the reservation that the writer has acquired, and change no entry. */
+  /**
+   * In place of a value: keep the reservation that the writer has acquired, and change no entry.
+   */
   static final Object HOLD = new Object();
 
   /** The result of a write that has changed nothing, because a key of its code is reserved. */

@@ -52,6 +52,7 @@ final class Traversal<K, V> implements Cursor<K, V> {
 
   /** A bit for each slot to visit, and the word of those that it is in, and its bits left. */
   private long[] toVisit;
+
   private int word;
   private long remaining;
 
@@ -236,7 +237,9 @@ final class Traversal<K, V> implements Cursor<K, V> {
     if (lock.state == SegmentLock.FREE) {
       Segment copy = lock.usedSlots == 0 ? null : segment.snapshot();
       // The lock first: a displacement shows its entry twice before it bumps the version.
-      if (segment.validate(version) && lock.state == SegmentLock.FREE && segment.validate(version)) {
+      if (segment.validate(version)
+          && lock.state == SegmentLock.FREE
+          && segment.validate(version)) {
         return copy;
       }
     }
@@ -277,7 +280,8 @@ final class Traversal<K, V> implements Cursor<K, V> {
     Occupant now = Occupant.read(requireNonNull(store.segmentAt(Hashing.route(hash))), code, hash);
     Object current = now.key() == null || now.key() == key ? now.value() : null;
     if (now.value() instanceof Group<?, ?> members) {
-      boolean asCopied = copied != null && (members == copied || members.size > MAX_REFRESHED_GROUP);
+      boolean asCopied =
+          copied != null && (members == copied || members.size > MAX_REFRESHED_GROUP);
       current = asCopied ? copied.valueAt(member) : valueOfSame(members, key);
     }
     if (current == null) {

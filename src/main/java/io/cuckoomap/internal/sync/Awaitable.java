@@ -39,8 +39,8 @@ public abstract class Awaitable {
   }
 
   /**
-   * Throws if the holder waits for the thread, directly or through others. Each waiter enters itself
-   * in {@link #AWAITED} before it calls this, so the last to join a cycle sees all of it.
+   * Throws if the holder waits for the thread, directly or through others. Each waiter enters
+   * itself in {@link #AWAITED} before it calls this, so the last to join a cycle sees all of it.
    */
   final void refuseCycle(Thread waiter) {
     List<Awaitable> links = new ArrayList<>();

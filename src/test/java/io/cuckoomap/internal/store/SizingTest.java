@@ -19,8 +19,8 @@ class SizingTest {
   @Test
   void entriesGetTheSmallestSegmentThatMayHoldThem() {
     for (int slots = 4; slots < Sizing.MAX_SLOTS; slots *= 2) {
-      assertEquals(slots, Sizing.slotsFor(Segment.limitOf(slots)));
-      assertEquals(2 * slots, Sizing.slotsFor(Segment.limitOf(slots) + 1));
+      assertEquals(slots, Sizing.slotsFor(Segment.limitOf(slots, 0), 0));
+      assertEquals(2 * slots, Sizing.slotsFor(Segment.limitOf(slots, 0) + 1, 0));
     }
   }
 

@@ -55,7 +55,7 @@ final class MapGrowth {
   /** Returns the load at which the fullest segment reaches its limit. */
   private static double predicted(int slots, int segments) {
     int segmentSlots = slots / segments;
-    double limit = (double) Segment.limitOf(segmentSlots) / segmentSlots;
+    double limit = (double) Segment.limitOf(segmentSlots, 1) / segmentSlots;
     // Solves load + spread * sqrt(load) = limit.
     double spread = Theory.normalMaximum(segments) / Math.sqrt(segmentSlots);
     return Math.pow((Math.sqrt(spread * spread + 4 * limit) - spread) / 2, 2);

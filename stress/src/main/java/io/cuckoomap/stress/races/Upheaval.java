@@ -112,7 +112,7 @@ abstract class Upheaval {
     }
 
     private Displacement(Kind kind, int slots, Script script) {
-      super(kind.newMap(new Sizing(slots, slots, 0)), Segment.limitOf(slots) - FILLERS, STEPS);
+      super(kind.newMap(new Sizing(slots, slots, 0)), Segment.limitOf(slots, 0) - FILLERS, STEPS);
       this.slots = slots;
       this.script = script;
       insertFillers(FILLERS);

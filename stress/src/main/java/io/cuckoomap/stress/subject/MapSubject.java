@@ -39,7 +39,7 @@ public abstract class MapSubject<K, V> extends Subject<K, V> {
 
   public final boolean isFullAt(long key) {
     Segment segment = segmentOf(key);
-    return segment.lock.usedSlots >= Segment.limitOf(segment.slots());
+    return segment.lock.usedSlots >= Segment.limitOf(segment.slots(), segment.depth);
   }
 
   public final boolean keepsCodeOf(long key) {

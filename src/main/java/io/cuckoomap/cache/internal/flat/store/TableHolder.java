@@ -1,6 +1,7 @@
 package io.cuckoomap.cache.internal.flat.store;
 
 import io.cuckoomap.cache.internal.flat.sync.KeyHold;
+import io.cuckoomap.cache.internal.flat.table.Hashing;
 import io.cuckoomap.cache.internal.flat.table.Repair;
 import io.cuckoomap.cache.internal.flat.table.Resize;
 import io.cuckoomap.cache.internal.flat.table.Shape;
@@ -8,9 +9,8 @@ import io.cuckoomap.cache.internal.flat.table.Stash;
 import io.cuckoomap.cache.internal.flat.table.Stripe;
 import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.OrderedSearch;
-import io.cuckoomap.internal.sync.Handles;
 import io.cuckoomap.internal.segment.Prefetch;
-import io.cuckoomap.cache.internal.flat.table.Hashing;
+import io.cuckoomap.internal.sync.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;

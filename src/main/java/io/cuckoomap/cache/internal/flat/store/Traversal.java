@@ -9,8 +9,8 @@ import io.cuckoomap.cache.internal.flat.table.Occupant;
 import io.cuckoomap.cache.internal.flat.table.Stripe;
 import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.Group;
-import io.cuckoomap.internal.store.Cursor;
 import io.cuckoomap.internal.segment.Tags;
+import io.cuckoomap.internal.store.Cursor;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 

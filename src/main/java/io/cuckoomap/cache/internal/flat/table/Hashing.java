@@ -3,8 +3,6 @@ package io.cuckoomap.cache.internal.flat.table;
 import io.cuckoomap.internal.segment.Tags;
 import java.util.stream.LongStream;
 
-import io.cuckoomap.internal.segment.Tags;
-
 /**
  * Turns a key's code into a 64-bit hash, and names the hash's fields.
  *
