@@ -1,6 +1,5 @@
 package io.cuckoomap.verify;
 
-import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.verify.Subject.Facts;
 import java.util.List;
 import java.util.function.Consumer;
@@ -103,7 +102,7 @@ public enum Start {
   }
 
   int expectedSize() {
-    return this == PRESIZED ? Segment.limitOf(splitSlots, 0) + 1 : 0;
+    return this == PRESIZED ? splitSlots + 1 : 0;
   }
 
   /** Maps of longs have no groups, and only boxed keys go without kept codes. */
