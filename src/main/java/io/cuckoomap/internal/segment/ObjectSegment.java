@@ -131,7 +131,7 @@ public final class ObjectSegment extends Segment {
   @Override
   public @Nullable Object valueAt(int slot) {
     Object cell = valueCellAt(slot);
-    return hasMarkers && isClaim(cell) ? ((Claim) cell).value : cell;
+    return hasMarkers && isClaim(cell) ? ((Claim) requireNonNull(cell)).value : cell;
   }
 
   @Override
@@ -287,7 +287,7 @@ public final class ObjectSegment extends Segment {
   public void listClaim(int slot) {
     Object cell = hasMarkers ? OBJECTS.getVolatile(cells, 2 * slot + 1) : null;
     if (isClaim(cell)) {
-      Claims.list(this, slot, (Claim) cell);
+      Claims.list(this, slot, (Claim) requireNonNull(cell));
     }
   }
 

@@ -39,10 +39,13 @@ final class Replacement {
       return false;
     }
     int state = FREE;
-    boolean holdsSibling = false;
+    SegmentLock alsoHeld = null;
     try {
-      if (sibling != null && !(holdsSibling = map.awaitLock(sibling, true))) {
-        return false;
+      if (sibling != null) {
+        if (!map.awaitLock(sibling, true)) {
+          return false;
+        }
+        alsoHeld = sibling.lock;
       }
       Segment[] parts = new Segment[1 << Math.max(depth - old.depth, 0)];
       Segment model = sibling != null && sibling.keepsCodes() ? sibling : old;
@@ -60,8 +63,8 @@ final class Replacement {
       return true;
     } finally {
       old.lock.state = state;
-      if (holdsSibling) {
-        sibling.lock.state = state;
+      if (alsoHeld != null) {
+        alsoHeld.state = state;
       }
     }
   }

@@ -3,6 +3,7 @@ package io.cuckoomap.internal.store;
 import static io.cuckoomap.internal.segment.Segment.NO_SLOT;
 import static io.cuckoomap.internal.segment.SegmentLock.FREE;
 import static io.cuckoomap.internal.segment.SegmentLock.TORN;
+import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.Segment;
@@ -215,7 +216,7 @@ public abstract class Store<K, V> extends Segments {
       }
       if ((current != null || value != null) && meets(current, expected, own)) {
         if (collision != null) {
-          collision.store(segment, slot, key, code, value);
+          collision.store(segment, slot, requireNonNull(key), code, value);
         } else if (value == null) {
           segment.remove(slot);
         } else if (current != null) {

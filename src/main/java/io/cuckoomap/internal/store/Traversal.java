@@ -280,9 +280,10 @@ final class Traversal<K, V> implements Cursor<K, V> {
     Occupant now = Occupant.read(requireNonNull(store.segmentAt(Hashing.route(hash))), code, hash);
     Object current = now.key() == null || now.key() == key ? now.value() : null;
     if (now.value() instanceof Group<?, ?> members) {
-      boolean asCopied =
-          copied != null && (members == copied || members.size > MAX_REFRESHED_GROUP);
-      current = asCopied ? copied.valueAt(member) : valueOfSame(members, key);
+      current =
+          copied != null && (members == copied || members.size > MAX_REFRESHED_GROUP)
+              ? copied.valueAt(member)
+              : valueOfSame(members, key);
     }
     if (current == null) {
       return false;
