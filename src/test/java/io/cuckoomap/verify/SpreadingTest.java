@@ -7,7 +7,9 @@ import io.cuckoomap.LincheckSubjects;
 import io.cuckoomap.internal.store.LongLongStore;
 import org.junit.jupiter.api.Test;
 
-/** What a map's size cannot show, since new segments start cold and a refilled map spreads again. */
+/**
+ * What a map's size cannot show, since new segments start cold and a refilled map spreads again.
+ */
 class SpreadingTest {
   @Test
   void rareCollisionsNeverHeatOneSegmentUp() {
