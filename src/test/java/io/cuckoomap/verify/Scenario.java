@@ -49,7 +49,7 @@ public record Scenario(Start start, List<List<Call>> threads, boolean aimed, int
     List<Op> deck = new ArrayList<>();
     List<Scenario> scenarios = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      int threadCount = 2 + (i + start.ordinal()) % 2;
+      int threadCount = 2 + (i + List.of(Start.values()).indexOf(start)) % 2;
       List<List<Call>> threads = new ArrayList<>();
       for (int thread = 0; thread < threadCount; thread++) {
         List<Call> calls = new ArrayList<>(thread == 0 ? List.of(trigger) : List.of());
