@@ -223,6 +223,13 @@ public abstract class Segment {
     return codeAt(slot) == code ? slot : find(code, hash);
   }
 
+  /** Fetches the slots that a write is likely to need, if the map is large or contended. */
+  public final void prefetchForWrite(long hash) {
+    if (depth > 0) {
+      prefetchSlots(firstBucket(hash));
+    }
+  }
+
   /** Returns the first slot whose tag matches the hash's, or {@link #NO_SLOT}. */
   public final int firstMatch(long hash) {
     long pattern = Tags.patternOf(hash);

@@ -176,7 +176,7 @@ public final class ObjectStore<K, V> extends Store<K, V> {
     if (segment == null || remapping == Remapping.IF_ABSENT) {
       return computeUnclaimed(key, code, remapping, function, given, true);
     }
-    segment.prefetchSlots(segment.firstBucket(hash));
+    segment.prefetchForWrite(hash);
     long version = segment.version;
     int slot = segment.firstMatch(hash);
     if (slot != NO_SLOT && !segment.holds(slot, segment.keyAt(slot), key, code, version)) {

@@ -162,7 +162,7 @@ public abstract class Store<K, V> extends Segments {
     }
 
     // 1. Without the lock, compare the key with those of its code.
-    segment.prefetchSlots(segment.firstBucket(hash));
+    segment.prefetchForWrite(hash);
     long version = segment.version;
     int slot = segment.firstMatch(hash);
     Object compared = null;
