@@ -31,8 +31,7 @@ public final class LongLongSegment extends Segment {
   @Override
   public void prefetchSlots(int bucket) {
     Prefetch.element(words, 2 * Tags.LANES * bucket);
-    // The mask is for a partial bucket, which is shorter than two cache lines.
-    Prefetch.element(words, (2 * Tags.LANES * bucket + Tags.LANES) & (words.length - 1));
+    Prefetch.element(words, 2 * Tags.LANES * bucket + Tags.LANES);
   }
 
   @Override

@@ -33,6 +33,9 @@ public abstract class Segment {
   /** A map of segments up to this depth fits in the processor's cache, and needs no prefetch. */
   public static final int SHALLOW = 3;
 
+  /** Only its size, and not contention, splits a map beyond this depth. */
+  private static final int LARGE = 6;
+
   private static final VarHandle VERSION =
       Handles.field(MethodHandles.lookup(), "version", long.class);
 
@@ -120,7 +123,7 @@ public abstract class Segment {
     return true;
   }
 
-  /** Starts the cache misses on the slots of a bucket. */
+  /** Starts the cache misses on the slots of a whole bucket. */
   public abstract void prefetchSlots(int bucket);
 
   /** Replaces the value of a used slot, from whichever of its two forms this segment stores. */
@@ -147,7 +150,7 @@ public abstract class Segment {
    */
   public void listClaim(int slot) {}
 
-  // Addressing. Masking with an array's length spares the check of its bounds.
+  // Addressing.
 
   public final int slots() {
     return 1 << slotBits;
@@ -166,13 +169,20 @@ public abstract class Segment {
     return slots <= 32 ? 5 : slots <= 1024 && depth == 0 ? 2 : 4;
   }
 
+  /**
+   * The length of the tags would do, but in a large map that is one more cache miss to wait for.
+   */
+  private int bucketMask() {
+    return ~(-1 << slotBits) >>> Tags.LANE_BITS;
+  }
+
   public final int firstBucket(long hash) {
-    return Hashing.bucket(hash) & (tags.length - 1);
+    return Hashing.bucket(hash) & bucketMask();
   }
 
   /** Returns the other bucket of an entry, which needs no key to find. */
   public final int otherBucket(int bucket, int tag) {
-    return (bucket ^ Hashing.distance(tag)) & (tags.length - 1);
+    return (bucket ^ Hashing.distance(tag)) & bucketMask();
   }
 
   // Reading.
@@ -223,10 +233,15 @@ public abstract class Segment {
     return codeAt(slot) == code ? slot : find(code, hash);
   }
 
-  /** Fetches the slots that a write is likely to need, if the map is large or contended. */
+  /** Starts the cache misses of a write, if the map is large or contended. */
   public final void prefetchForWrite(long hash) {
     if (depth > 0) {
       prefetchSlots(firstBucket(hash));
+    }
+    // Not in a map that has only spread: loading a line that another core has just written, before
+    // taking it, costs a second trip.
+    if (depth > LARGE) {
+      Prefetch.header(lock);
     }
   }
 

@@ -6,6 +6,7 @@ import io.cuckoomap.internal.segment.Hashing;
 import io.cuckoomap.internal.segment.LongLongSegment;
 import io.cuckoomap.internal.segment.Prefetch;
 import io.cuckoomap.internal.segment.Segment;
+import io.cuckoomap.internal.segment.SegmentLock;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +98,35 @@ public final class LongLongStore extends LongKeyStore<Long> {
     return update(null, key, BITS, expected, BITS, value) == BITS;
   }
 
+  /**
+   * The short cut for a present key. The write returns no unboxed value, so adding through it takes
+   * a lookup first, and nearly twice the time.
+   */
   public long addAndGet(long key, long delta) {
+    long hash = hash(key);
+    if (segmentAt(Hashing.route(hash)) instanceof LongLongSegment segment) {
+      segment.prefetchForWrite(hash);
+      long version = segment.version;
+      int slot = segment.findQuickly(key, hash);
+      SegmentLock lock = segment.lock;
+      if (slot != NO_SLOT && lock(segment, Hashing.route(hash))) {
+        try {
+          lock.coolDown();
+          if (segment.version == version && !lock.isReserved(key)) {
+            long sum = segment.bitsAt(slot) + delta;
+            // A single store, which cannot leave the segment torn.
+            segment.setValue(slot, BITS, sum);
+            return sum;
+          }
+        } finally {
+          lock.state = SegmentLock.FREE;
+        }
+      }
+    }
+    return addByWriting(key, delta);
+  }
+
+  private long addByWriting(long key, long delta) {
     while (true) {
       long current = getOrDefault(key, 0);
       // A 0 may mean that the key is absent, which is the likelier.
