@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * the lock, or any reservation, withdraws before it has run its function. A writer that sees the
  * claim puts the value back, and {@linkplain Segment#listClaim lists} a {@link Reservation} in its
  * place. The owner's swap then fails, and it stores its result under the lock.
+ *
+ * <p>A claim beside a reservation of its code cannot hold, so that one is only taken out.
  */
 public final class Claim {
   /** The value whose place it takes. */

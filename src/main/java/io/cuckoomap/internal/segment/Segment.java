@@ -336,8 +336,8 @@ public abstract class Segment {
     for (int bucket = 0; bucket < tags.length; bucket++) {
       tags[bucket] = 0;
     }
-    forgetFreeSlots();
     lock.usedSlots = 0;
+    forgetFreeSlots();
   }
 
   /** Returns a free slot in one of the hash's buckets, or {@link #NO_SLOT} with nothing changed. */

@@ -196,8 +196,11 @@ public abstract class Segments {
     return true;
   }
 
-  /** Repairs the torn segments that no other thread holds. */
-  private void repairCounts() {
+  /**
+   * Repairs the torn segments that no other thread holds. It only tries their locks, since a holder
+   * may be waiting for this monitor to publish.
+   */
+  private synchronized void repairCounts() {
     boolean whole = false;
     try {
       // A writer that tears a segment after the walk has passed it raises the flag again.

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A map's operations, for any kind of key. Each takes the key's {@linkplain #codeOf code}, so that
  * an operation of several steps asks for the hash code once. Subclasses add the lookups.
  *
- * <p>Every mutator is built on {@link #write}, a conditional update of one key. No user code runs
+ * <p>Every mutator of one key is built on {@link #write}, a conditional update of one key. No user code runs
  * under a lock: a writer reads what the segment holds for its code, which is one key or one
  * immutable group, and calls {@code equals} and {@code compareTo} on that. Then it locks, and goes
  * ahead if the segment still holds that very object. So only a writer of the same code, or the
@@ -323,13 +323,16 @@ public abstract class Store<K, V> extends Segments {
     for (int slot = segment.nextUsed(0); slot != NO_SLOT; slot = segment.nextUsed(slot + 1)) {
       segment.listClaim(slot);
     }
-    if (segment.lock.hasReservations()) {
-      for (Reservation overtaken : segment.lock.reservations()) {
-        overtaken.cleared = true;
+    Reservation[] open = segment.lock.reservations().toArray(new Reservation[0]);
+    try {
+      if (segment.lock.usedSlots != 0) {
+        segment.clear();
       }
-    }
-    if (segment.lock.usedSlots != 0) {
-      segment.clear();
+    } finally {
+      // Without a call, so that the results are dropped exactly if the entries have gone.
+      for (Reservation overtaken : open) {
+        overtaken.cleared |= segment.lock.usedSlots == 0;
+      }
     }
     return count(segment, -segment.lock.entries);
   }
