@@ -6,7 +6,10 @@ import static io.cuckoomap.internal.segment.SegmentLock.REPLACED;
 import static io.cuckoomap.internal.segment.SegmentLock.TORN;
 import static java.util.Objects.requireNonNull;
 
+import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.collision.OrderedSearch;
+import io.cuckoomap.internal.segment.Claim;
+import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
 import io.cuckoomap.internal.segment.Tags;
@@ -41,6 +44,8 @@ public abstract class Segments {
         SegmentLock.class,
         Tags.class);
     Handles.initializeIfPresent("java.util.concurrent.atomic.Striped64$Cell");
+    // Loading a class takes a lock and memory, which no lookup or removal may need.
+    Class<?>[] unused = {Claim.class, Group.class, Occupant.class, Resizer.class, Search.class};
   }
 
   public final long seed;

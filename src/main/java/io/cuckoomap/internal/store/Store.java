@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * A map's operations, for any kind of key. Each takes the key's {@linkplain #codeOf code}, so that
  * an operation of several steps asks for the hash code once. Subclasses add the lookups.
  *
- * <p>Every mutator of one key is built on {@link #write}, a conditional update of one key. No user code runs
- * under a lock: a writer reads what the segment holds for its code, which is one key or one
- * immutable group, and calls {@code equals} and {@code compareTo} on that. Then it locks, and goes
- * ahead if the segment still holds that very object. So only a writer of the same code, or the
+ * <p>Every mutator of one key is built on {@link #write}, a conditional update of one key. No user
+ * code runs under a lock: a writer reads what the segment holds for its code, which is one key or
+ * one immutable group, and calls {@code equals} and {@code compareTo} on that. Then it locks, and
+ * goes ahead if the segment still holds that very object. So only a writer of the same code, or the
  * segment's replacement, can make it start again.
  */
 public abstract class Store<K, V> extends Segments {
