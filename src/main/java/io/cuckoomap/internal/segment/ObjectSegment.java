@@ -104,6 +104,11 @@ public final class ObjectSegment extends Segment {
     return cell instanceof Claim claim ? claim.value : null;
   }
 
+  /** Returns false if every value's cell of a used slot holds a user's value. */
+  public boolean mayHaveMarkers() {
+    return hasMarkers;
+  }
+
   /** Returns whether what a value's cell held is a claim or a group. */
   public boolean isMarker(@Nullable Object cell) {
     return hasMarkers && (isClaim(cell) || isGroup(cell));

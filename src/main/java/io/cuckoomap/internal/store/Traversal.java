@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cuckoomap.internal.collision.Group;
 import io.cuckoomap.internal.segment.Hashing;
+import io.cuckoomap.internal.segment.ObjectSegment;
 import io.cuckoomap.internal.segment.Occupant;
 import io.cuckoomap.internal.segment.Segment;
 import io.cuckoomap.internal.segment.SegmentLock;
@@ -324,12 +325,20 @@ final class Traversal<K, V> implements Cursor<K, V> {
   /** Runs through copied values, without the loads that bring each up to date. */
   @Override
   public void skipOtherValues(Object sought) {
-    for (; remaining != 0; remaining &= remaining - 1) {
-      Object copied = snapshot.plainValueAt(nextSlot());
-      if (copied == null || sought == copied || sought.equals(copied)) {
+    long left = remaining;
+    if (left == 0 || !(snapshot instanceof ObjectSegment copy) || copy.mayHaveMarkers()) {
+      return;
+    }
+    @Nullable Object[] cells = copy.cells;
+    int first = word * Long.SIZE;
+    int flip = shuffle;
+    for (; left != 0; left &= left - 1) {
+      Object copied = cells[2 * ((first + Long.numberOfTrailingZeros(left)) ^ flip) + 1];
+      if (sought == copied || sought.equals(copied)) {
         break;
       }
     }
+    remaining = left;
   }
 
   @Override
