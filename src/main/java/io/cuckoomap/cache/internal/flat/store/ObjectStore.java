@@ -69,7 +69,7 @@ public abstract class ObjectStore<K, V> extends Store<K, V> {
     int stripe = table.stripeIndex(hash);
     long version = Buckets.version(versions, stripe);
     int bucket = table.firstBucket(hash);
-    long pattern = Hashing.pattern(hash);
+    long pattern = Tags.patternOf(hash);
     long lanes = Tags.matches(table.tagWord(bucket), pattern);
     if (lanes == 0) {
       bucket = table.otherBucket(bucket, Tags.get(pattern, 0));

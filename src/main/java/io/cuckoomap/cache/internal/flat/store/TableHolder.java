@@ -1,7 +1,6 @@
 package io.cuckoomap.cache.internal.flat.store;
 
 import io.cuckoomap.cache.internal.flat.sync.KeyHold;
-import io.cuckoomap.cache.internal.flat.table.Hashing;
 import io.cuckoomap.cache.internal.flat.table.Repair;
 import io.cuckoomap.cache.internal.flat.table.Resize;
 import io.cuckoomap.cache.internal.flat.table.Shape;
@@ -10,6 +9,7 @@ import io.cuckoomap.cache.internal.flat.table.Stripe;
 import io.cuckoomap.cache.internal.flat.table.Table;
 import io.cuckoomap.internal.collision.OrderedSearch;
 import io.cuckoomap.internal.segment.Prefetch;
+import io.cuckoomap.internal.segment.Tags;
 import io.cuckoomap.internal.sync.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -36,7 +36,7 @@ public abstract class TableHolder<K, V> {
         OrderedSearch.class,
         Prefetch.class,
         Stripe.class,
-        Hashing.class);
+        Tags.class);
   }
 
   public final long seed;

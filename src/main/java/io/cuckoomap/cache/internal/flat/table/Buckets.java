@@ -164,7 +164,7 @@ public abstract class Buckets<K, V> {
 
   /** Returns the first slot of the hash's two buckets whose tag matches, or {@link #NO_SLOT}. */
   public final int firstCandidate(long hash) {
-    long pattern = Hashing.pattern(hash);
+    long pattern = Tags.patternOf(hash);
     int bucket = firstBucket(hash);
     long lanes = Tags.matches(tagWord(bucket), pattern);
     if (lanes == 0) {
@@ -179,7 +179,7 @@ public abstract class Buckets<K, V> {
    * there are at most 16 whatever writers do.
    */
   public final int nextCandidate(long hash, int slot) {
-    long pattern = Hashing.pattern(hash);
+    long pattern = Tags.patternOf(hash);
     int bucket = Tags.bucketOf(slot);
     // Only the lanes that come after the slot's.
     long lanes = Tags.matches(tagWord(bucket), pattern) & (-256L << (slot << 3));

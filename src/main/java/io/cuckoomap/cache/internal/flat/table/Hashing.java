@@ -1,7 +1,6 @@
 package io.cuckoomap.cache.internal.flat.table;
 
 import io.cuckoomap.internal.segment.Tags;
-import java.util.stream.LongStream;
 
 /**
  * Turns a key's code into a 64-bit hash, and names the hash's fields.
@@ -29,16 +28,7 @@ public final class Hashing {
 
   private static final long SCRAMBLER_INVERSE = 0xCFEE444D8B59A89BL;
 
-  /** The pattern of each top byte of a hash. One load replaces a clamp and a multiplication. */
-  private static final long[] PATTERNS =
-      LongStream.range(0, 256).map(top -> Tags.pattern(tag(top << 56))).toArray();
-
   private Hashing() {}
-
-  /** Returns the word that has the hash's tag in every lane. */
-  public static long pattern(long hash) {
-    return PATTERNS[(int) (hash >>> 56)];
-  }
 
   /**
    * Mixes a {@code hashCode} with a seed. Every step is one-to-one, so equal hashes mean equal

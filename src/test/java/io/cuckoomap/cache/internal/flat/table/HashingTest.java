@@ -24,7 +24,7 @@ class HashingTest {
   @Test
   void tagIsTheOneThatLookupsMatch() {
     for (long top = 0; top < 256; top++) {
-      assertEquals(Hashing.tag(top << 56), Tags.get(Hashing.pattern(top << 56), 0));
+      assertEquals(Hashing.tag(top << 56), Tags.get(Tags.patternOf(top << 56), 0));
     }
   }
 }
